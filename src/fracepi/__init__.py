@@ -1,0 +1,68 @@
+"""Optimal control of integer-order and Caputo epidemic models from one study file."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fracepi.errors import CaseFileError, FracepiError, SolverError, StudyError
+
+if TYPE_CHECKING:
+    from fracepi.analysis.control import Optimum, optimal_control
+    from fracepi.analysis.economics import icer
+    from fracepi.analysis.equilibria import equilibria
+    from fracepi.analysis.fitting import Fit, fit
+    from fracepi.analysis.reproduction import r0, sensitivity
+    from fracepi.analysis.sampling import prcc
+    from fracepi.analysis.simulation import simulate
+    from fracepi.cases.reader import read_cases
+    from fracepi.study.loader import load
+    from fracepi.study.study import Study
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that a workflow job pays only for the libraries it needs.
+_HOMES = {
+    "Fit": "analysis.fitting",
+    "Optimum": "analysis.control",
+    "Study": "study.study",
+    "equilibria": "analysis.equilibria",
+    "fit": "analysis.fitting",
+    "icer": "analysis.economics",
+    "load": "study.loader",
+    "optimal_control": "analysis.control",
+    "prcc": "analysis.sampling",
+    "r0": "analysis.reproduction",
+    "read_cases": "cases.reader",
+    "sensitivity": "analysis.reproduction",
+    "simulate": "analysis.simulation",
+}
+
+__all__ = [
+    "CaseFileError",
+    "Fit",
+    "FracepiError",
+    "Optimum",
+    "SolverError",
+    "Study",
+    "StudyError",
+    "equilibria",
+    "fit",
+    "icer",
+    "load",
+    "optimal_control",
+    "prcc",
+    "r0",
+    "read_cases",
+    "sensitivity",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fracepi' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"fracepi.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Reading case counts from files as health offices save them."""

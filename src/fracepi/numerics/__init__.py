@@ -1,0 +1,1 @@
+"""Solvers. They work on arrays and compiled functions, and know nothing of studies or files."""

@@ -61,6 +61,9 @@ class CaseOptions(BaseModel):
     exclude: dict[Text, Texts] | None = Field(
         None, description="Leave out the rows whose column holds this label, or any in this list of labels."
     )
+    fill_down: Texts | None = Field(
+        None, description="The column, or columns, where an empty cell means the label above it."
+    )
     check_totals: bool = Field(True, description="Refuse a file whose rows differ from its stated totals.")
     decimal: Literal[".", ","] | None = Field(
         None, description="The decimal mark; the other mark groups thousands. Default: from the file."
@@ -69,7 +72,7 @@ class CaseOptions(BaseModel):
         None, description="Whether 01/02/2024 is 1 February. Default: from the file."
     )
     date_format: str | None = Field(
-        None, description="A strptime format, such as %y%m%d, for times that are not recognised."
+        None, description="A strptime format such as %y%m%d, or 'excel' for a spreadsheet's day numbers."
     )
     weeks: Literal["iso", "epi"] | None = Field(
         None,
@@ -86,5 +89,5 @@ class CaseOptions(BaseModel):
         None, description="The name of a workbook's sheet. Default: the only one that has the columns."
     )
     header: int | None = Field(
-        None, ge=1, description="The number of the header's last row, from 1. Default: from the file."
+        None, ge=1, description="The number of the row that names the columns. Default: from the file."
     )

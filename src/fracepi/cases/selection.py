@@ -1,0 +1,99 @@
+"""Which rows the options keep, and the group that each belongs to."""
+
+import numpy as np
+import pandas as pd
+
+from fracepi.cases.options import CaseOptions, as_list
+from fracepi.cases.table import Table, first_rows, row_keys
+from fracepi.cases.words import fold, unindented
+from fracepi.errors import CaseFileError, suggest
+
+BLANK_GROUP = "(blank)"
+
+
+def _key(label: str) -> str:
+    key = fold(unindented(label))
+    return key.removesuffix(".0") if key[:-2].isdigit() else key
+
+
+def holding(table: Table, name: str, labels: str | list[str], must_occur: bool) -> np.ndarray:
+    """The rows whose cell in the named column is one of the labels."""
+    codes = table.codes[:, table.header.find(name)]
+    texts = table.grid.texts[pd.unique(codes)]
+    present = set(map(_key, texts))
+    for label in as_list(labels):
+        if must_occur and _key(label) not in present:
+            hint = suggest(label, map(unindented, texts[:5000]))
+            raise CaseFileError(f"no row has '{label}' in column '{name}'{hint}")
+    wanted = set(map(_key, as_list(labels)))
+    return table.grid.apply(lambda text: _key(text) in wanted, codes)
+
+
+def wanted_rows(table: Table, options: CaseOptions) -> np.ndarray:
+    wanted = np.ones(len(table.rows), bool)
+    for name, labels in (options.where or {}).items():
+        wanted &= holding(table, name, labels, must_occur=True)
+    return wanted
+
+
+def excluded_rows(table: Table, options: CaseOptions) -> np.ndarray:
+    excluded = np.zeros(len(table.rows), bool)
+    for name, labels in (options.exclude or {}).items():
+        excluded |= holding(table, name, labels, must_occur=False)
+    return excluded
+
+
+def refuse_outline(table: Table, detail: np.ndarray, options: CaseOptions) -> None:
+    """Refuse a column whose labels are each written once over a run of blanks, as merged cells are saved."""
+    rows = np.flatnonzero(detail)
+    for name in [*as_list(options.by), *(options.where or {})]:
+        codes = table.codes[rows, table.header.find(name)]
+        if len(codes) and codes[0] and not codes.all():
+            followed_by_blank = np.append(codes[1:], 1)[codes != 0] == 0
+            if 2 * followed_by_blank.sum() > len(followed_by_blank):
+                raise table.error(
+                    f"column '{name}' is empty; set fill_down='{name}' if that means the label above, "
+                    f"or exclude={{'{name}': ''}} to leave such rows out",
+                    rows[codes.argmin()],
+                )
+
+
+def refuse_overflow(table: Table, used: np.ndarray) -> None:
+    """Refuse a row with more cells than the header, since its cells may have slipped to the right."""
+    width = table.grid.lengths[table.header.rows].max()
+    overflows = used & table.codes[:, width:].any(axis=1)
+    if table.grid.delimiter and overflows.any():
+        raise table.error(
+            f"the row has more cells than the header; put quotes round a cell that holds "
+            f"{table.grid.delimiter!r}, or set delimiter= or header=",
+            overflows.argmax(),
+        )
+
+
+def repeated_rows(table: Table, detail: np.ndarray, used: np.ndarray, options: CaseOptions) -> np.ndarray:
+    """The rows to drop as copies of earlier ones."""
+    repeats = np.zeros(len(detail), bool)
+    if options.duplicates == "sum":
+        return repeats
+    keys = row_keys(table.codes)
+    repeats[detail] = pd.Index(keys[detail]).duplicated()
+    if options.duplicates == "error" and (repeats & used).any():
+        row = int((repeats & used).argmax())
+        raise table.error(
+            f"the row repeats row {table.rows[(keys == keys[row]).argmax()]} exactly; "
+            "set duplicates='drop' to count it once or duplicates='sum' to count both",
+            row,
+        )
+    return repeats & (options.duplicates == "drop")
+
+
+def group_rows(table: Table, options: CaseOptions) -> tuple[np.ndarray, list[str]]:
+    """Each row's group, and the groups' names as first spelt. Labels that differ only in case are one."""
+    codes = table.codes[:, [table.header.find(name) for name in as_list(options.by)]]
+    keys = row_keys(codes)
+    spellings = [
+        " / ".join(unindented(text) or BLANK_GROUP for text in texts)
+        for texts in table.grid.texts[codes[first_rows(keys)]]
+    ]
+    groups = pd.factorize(np.array([spelling.casefold() for spelling in spellings], object))[0]
+    return groups[keys], [spellings[first] for first in first_rows(groups)]

@@ -64,7 +64,11 @@ def test_any_bytes_give_a_frame_or_a_case_file_error(path, content, options):
 def test_a_table_in_any_dialect_reads_back(
     path, counts, delimiter, encoding, line_end, quoting, thousands, month_form, layout
 ):
-    counts = [(823, 1085), *counts]  # a count below a thousand shows what the marks in the others mean
+    counts = [
+        (823, 12),
+        (97, 1085),
+        *counts,
+    ]  # counts below a thousand show what the marks in the others mean
     months = pd.period_range("2018-11", periods=len(counts), freq="M", name="period")
     expected = pd.DataFrame(counts, months, ["São Paulo", "Bogotá"])
     table = expected[::-1] if "newest first" in layout else expected

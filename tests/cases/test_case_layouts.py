@@ -76,6 +76,9 @@ def test_other_code_pages_need_the_option(read):
         "Dengue, by year|Source:,office||t,n|,|2014,823|2015,1085|2016*,0||* provisional|Note, see over",
         "t,n|year,people|2014,823|2015,1085|2016,0|Total,1908",
         "t,n|2014,823|2015,1085|2016,0|,1908",
+        "t,n|2014,823|2015,1085|2016 (provisional),0|Source: office, 2024",
+        "t,r,n|2014,,823|2014,Total,823|2015,,1085|2015,Total,1085|2016,,0",
+        "t,n|-,-|2014,8.230E+02|2015,1.085E+03|2016,０．０",
         "t,n|2014,823|t,n|2015,1085|2016,0",
         "t,r,n|2014,a,800|2014,b,23|2014,Total,823|2015,a,1085|2015,Total,1085|2016,a,0|Total,,1908",
         "r,t,n|a,2014,800|a,2015,85|Subtotal,,885|b,2014,23|b,2015,1000|b,2016,0|Subtotal,,1023",
@@ -96,6 +99,7 @@ def test_years_down(read, text):
         "Title|r,2016,2015,2014,Total|a,-,1000,800,1800|b,-,85,23,108|Total,-,1085,823,1908||Source: office",
         "r;2014;2015;2016|North;820;1.080;-|.. a;800;1.000;-|.. b;20;80;-|Unknown;3;5;-|Total;823;1.085;-",
         "r,2014,2015,2016|Both towns,823,1085,0|a,800,1000,0|b,23,85,0|Total,823,1085,0",
+        "r,2014,2015,2016|,-,-,-|a,823,1085,0",
         ",Cases,,|r,2014,2015,2016|a,823,1085,0",
     ],
 )
@@ -203,6 +207,12 @@ def test_a_total_can_be_asked_for(read):
     assert only_column(read(text, where={"sex": "total"}, **LONG)) == {"2014": 72.5}
 
 
+def test_a_total_is_not_added_to_its_parts_when_both_are_asked_for(read):
+    text, options = "t,s,n|1,M,1|1,F,2|1,Total,3", LONG | {"where": {"s": ["M", "F", "Total"]}}
+    assert only_column(read(text, **options)) == {"1": 3}
+    assert read(text, by="s", **options).loc[1].to_dict() == {"M": 1, "F": 2, "Total": 3}
+
+
 def test_a_stated_total_shows_the_decimal_mark(read):
     assert list(read("t,n|1,12|2,1.085|Total,1.097", **LONG)["n"]) == [12, 1085]
 
@@ -264,6 +274,10 @@ def test_ambiguity_is_refused_until_settled(read, text, row, cause, option, expe
         ("r,2014,2015,Total|a,1,2,4", WIDE, "row 2: .*total of 4"),
         ("r,2014,2015|A,5,5|.. a,1,2|.. b,3,3", WIDE, "row 2: .*total of 5"),
         ("r,2014,2015,2016,2016|a,1,2,3,3", WIDE, "two columns"),
+        ("r,2014,2015,2O16|a,1,2,3", WIDE, "'2O16' is not a period"),
+        ("r,2014,2015|a,1,2|b,x,y", WIDE, "row 3: .*not a number"),
+        ("t,n|0,762|1,755.123|2,731.456", LONG, "decimal="),
+        ("t,s,n|1,M,1|1,F,2|1,Total,4", LONG | {"where": {"s": "M"}}, "total of 4"),
         ("r,a,b|x,1,2|y,3,4", WIDE, "no row holds periods"),
     ],
 )

@@ -113,7 +113,10 @@ def _continues(grid: Grid, last: int, options: CaseOptions) -> bool:
     if not any(below[1:]):
         return False
     periods = _periods_in(above, options)
+    has_figures = any(is_number(cell) for cell in below if cell != "-")
     if periods_across(options) and periods:
+        if periods[0] and not has_figures and set(below[: periods[0]]) <= {"", "-"}:
+            return True  # a row of units
         under = below[periods[0] :]
         if not any(map(is_number, under)):
             return any(cell[:1].isalpha() and cell.lower() not in ("na", "n/a", "nan") for cell in under)
@@ -123,7 +126,7 @@ def _continues(grid: Grid, last: int, options: CaseOptions) -> bool:
             cell in ("", heading) or not heading
             for cell, heading in zip(below[: periods[0]], above, strict=False)
         )
-    return not any(map(is_number, below)) and not _periods_in(below, options)
+    return not has_figures and not _periods_in(below, options)
 
 
 def _headings(rows: list[list[str]]) -> list[list[str]]:

@@ -6,13 +6,15 @@ import unicodedata
 from collections.abc import Iterable
 
 _DASHES = {"-", "–", "—", "−"}
+_SIGNS = str.maketrans("−－．，", "--.,")
 _NO_DATA = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "s/d", ".", "..", "...", "?"}
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     group = f"[{thousands} '’]"
-    whole = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}|\d+"
-    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+    grouped = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    ungrouped = rf"(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
+    return re.compile(rf"[-+]?(?:{ungrouped}|(?:{grouped})(?:[{decimal}]\d*)?)", re.ASCII)
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
@@ -24,7 +26,7 @@ def to_number(text: str, decimal: str) -> float:
         return 0.0
     if not text.isascii():
         # Only digits are converted: a raised footnote mark must not become one.
-        text = "".join(str(unicodedata.decimal(sign, sign)) for sign in text.replace("−", "-"))
+        text = "".join(str(unicodedata.decimal(sign, sign)) for sign in text.translate(_SIGNS))
     if len(text) > 40 or not _PATTERNS[decimal].fullmatch(text):
         return math.nan
     number = float(text if text.isdigit() else re.sub(rf"[^-+\deE{decimal}]", "", text).replace(",", "."))
@@ -47,21 +49,27 @@ def is_ambiguous(text: str) -> bool:
 def decimal_mark(texts: Iterable[str], delimiter: str | None) -> str | None:
     """The decimal mark that these cells point to, or None if they leave it open."""
     votes = {".": 0, ",": 0}
-    open_marks = set()
-    largest_whole = 0.0
+    doubtful, wholes = [], []
     for text in texts:
         if text.isdecimal():
-            largest_whole = max(largest_whole, float(text))
+            wholes.append(float(text))
         elif is_ambiguous(text):
-            open_marks.add("," if "," in text else ".")
+            doubtful.append(text)
         else:
             for mark in votes:
                 votes[mark] += not math.isnan(to_number(text, mark))
-    if votes["."] != votes[","] or not open_marks:
+    if votes["."] != votes[","] or not doubtful:
         return max(votes, key=votes.__getitem__)
-    # Beside 823, and with no 1.5 or 1.25 anywhere, 1.085 is a count and not a measurement.
-    if open_marks == {"."} and largest_whole >= (1 if delimiter == ";" else 100):
-        return ","
-    if open_marks == {","} and (largest_whole >= 100 or delimiter == ","):
-        return "."
+    marks = {"," if "," in text else "." for text in doubtful}
+    if len(marks) > 1:
+        return None
+    (mark,) = marks
+    # With no 1.5 or 1.25 anywhere, whole numbers show that 1.085 is a count and not a measurement.
+    # One alone may be a round initial value, so it needs the delimiter's support or to lie near 1085.
+    wholes = [whole for whole in wholes if 10 <= whole < 1000]
+    smallest = min(abs(to_number(text, mark)) for text in doubtful)
+    is_near = max(wholes, default=0) > max(100, 30 * smallest) and len(doubtful) <= 4 * len(wholes)
+    is_customary = delimiter == "," if mark == "," else delimiter == ";" and bool(wholes)
+    if len(wholes) > 2 or is_near or is_customary:
+        return "," if mark == "." else "."
     return None

@@ -152,7 +152,8 @@ def _plan(table: Table, options: CaseOptions) -> _Plan:
     if len(positions) * len(names) > MAX_CELLS:
         raise CaseFileError(f"the result would be over the limit of {MAX_CELLS:,} cells; check by=")
     targets = np.searchsorted(positions, times)[table.periods[used]] * len(names) + columns
-    parts = [detail & ~repeats, ~totals.rows & ~repeats][: 1 + excluded.any()]
+    summed = ~(totals.rows | totals.asked | repeats)
+    parts = [summed & ~excluded, summed] if excluded.any() else [summed]
     return _Plan(totals, parts, used, targets, axis, positions, names)
 
 
@@ -234,7 +235,8 @@ def _result_columns(table: Table, used: np.ndarray, options: CaseOptions) -> tup
         names.append(" / ".join(filter(None, [*parts, group_names[group]])))
     new_names = {fold(old): new for old, new in (options.rename or {}).items()}
     for old in options.rename or {}:
-        if fold(old) not in map(fold, [*names, *group_names]):
+        # A group outside the window may be named too, so that narrowing it breaks nothing.
+        if fold(old) not in map(fold, names + group_names * (len(value_names) == 1)):
             raise CaseFileError(f"there is no column '{old}' to rename{suggest(old, names)}")
     # Columns that are given the same name are added together.
     merged, distinct = pd.factorize(np.array([new_names.get(fold(name), name) for name in names], object))

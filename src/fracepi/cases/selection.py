@@ -88,12 +88,12 @@ def repeated_rows(table: Table, detail: np.ndarray, used: np.ndarray, options: C
 
 
 def group_rows(table: Table, options: CaseOptions) -> tuple[np.ndarray, list[str]]:
-    """Each row's group, and the groups' names as first spelt. Labels that differ only in case are one."""
+    """Each row's group, and the groups' names as first spelt, whatever the case and accents later."""
     codes = table.codes[:, [table.header.find(name) for name in as_list(options.by)]]
     keys = row_keys(codes)
     spellings = [
         " / ".join(unindented(text) or BLANK_GROUP for text in texts)
         for texts in table.grid.texts[codes[first_rows(keys)]]
     ]
-    groups = pd.factorize(np.array([spelling.casefold() for spelling in spellings], object))[0]
+    groups = pd.factorize(np.array([fold(spelling) for spelling in spellings], object))[0]
     return groups[keys], [spellings[first] for first in first_rows(groups)]

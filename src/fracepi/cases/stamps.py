@@ -34,7 +34,7 @@ def read_stamp(
         return _formatted(label, date_format, decimal)
     if len(label) > 60:
         return None
-    text = fold(label).rstrip("*† ")
+    text = re.sub(r" ?[(\[].*[)\]]$", "", fold(label)).rstrip("*† ")  # without a note such as (provisional)
     if re.search(r"\d", text) and (number := to_number(text, decimal)) == number:
         return _numeric(number, unit)
     clock = 0.0

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from fracepi.cases.axis import MAX_PERIODS
-from fracepi.cases.grid import Grid
+from fracepi.cases.grid import HEADER_ROWS, Grid
 from fracepi.cases.header import Header, find_header, periods_across
 from fracepi.cases.numerals import decimal_mark, is_empty, is_number
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.stamps import Stamp, is_year, join_stamps, read_stamp
-from fracepi.cases.words import fold, names_total, unit_of
+from fracepi.cases.words import fold, names_total, starts_note, unit_of
 from fracepi.errors import CaseFileError, suggest
 
 
@@ -71,6 +71,8 @@ def read_table(grid: Grid, options: CaseOptions) -> Table:
     header = find_header(grid, options)
     body = grid.codes[header.rows.stop :]
     kept = body.any(axis=1) & (body != grid.codes[header.main]).any(axis=1)
+    # A comma in a note can leave a number in a cell of its own.
+    kept[-HEADER_ROWS:] &= ~grid.apply(starts_note, body[-HEADER_ROWS:, 0])
     rows = np.flatnonzero(kept) + header.rows.stop
     if periods_across(options):
         columns = _series_across(header, options)
@@ -100,6 +102,7 @@ def read_table(grid: Grid, options: CaseOptions) -> Table:
         is_data = has_number | np.array([stamp is not None for stamp in stamps], bool)[periods].any(axis=1)
     else:
         filled = has_number | grid.apply(lambda text: bool(text) and is_empty(text), codes[:, numeric]).any(1)
+        filled |= codes[:, numeric].all(axis=1) & (grid.lengths[rows] == grid.lengths[header.main])
         is_data = np.logical_or.accumulate(filled[::-1])[::-1]  # what follows the last such row is notes
     if not is_data.any():
         raise CaseFileError("there are no rows of data below the header", row=header.main + 1)
@@ -148,6 +151,10 @@ def _series_across(header: Header, options: CaseOptions) -> list[Series]:
     dated = [set(words) for _, period, words in found if period]
     if not dated:
         raise CaseFileError("this row holds no periods; set header= or date_format=", row=header.main + 1)
+    for _, period, words in found[[bool(period) for _, period, _ in found].index(True) :]:
+        if not period and words and words[-1][0].isdigit():
+            cause = f"'{words[-1]}' is not a period like the others; correct it, or set date_format="
+            raise CaseFileError(cause, row=header.main + 1)
     caption = set.intersection(*dated)
     values = as_list(options.value)
     series = []

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fracepi.cases.numerals import is_number
-from fracepi.cases.options import CaseOptions
+from fracepi.cases.options import CaseOptions, as_list
+from fracepi.cases.selection import holding
 from fracepi.cases.table import Table, first_rows, row_keys
 from fracepi.cases.words import indent, names_total
 from fracepi.errors import CaseFileError
@@ -22,6 +23,7 @@ class Totals:
     parents: np.ndarray  # followed by their parts, which are indented
     sections: np.ndarray  # for each row, a number shared with its outermost parent
     outermost: np.ndarray
+    asked: np.ndarray  # read as data because `where` names them; not among the rows above
 
     @property
     def rows(self) -> np.ndarray:
@@ -30,36 +32,44 @@ class Totals:
 
 def find_totals(table: Table, options: CaseOptions) -> Totals:
     size = len(table.rows)
-    worded, parents, outermost = np.zeros((3, size), bool)
+    worded, parents, outermost, asked = np.zeros((4, size), bool)
     sections = np.zeros(size, np.int64)
     if options.subtotals == "none":
-        return Totals(worded, parents, sections, outermost)
-    # A label that is asked for by name is data, even if it is a total.
-    asked = set(map(table.header.find, options.where or {})).difference(table.time_columns)
+        return Totals(worded, parents, sections, outermost, asked)
+    filters = {table.header.find(name): name for name in options.where or {}}
+    groups = set(map(table.header.find, as_list(options.by)))
+    is_digits = np.fromiter(map(str.isdigit, table.grid.texts), bool)
     for column in table.time_columns + table.label_columns:
-        if column in asked:
-            continue
         codes = table.codes[:, column]
-        marked = table.grid.apply(names_total, codes)
+        words = np.where(is_digits[codes], 0, codes)  # spares a look at each of a million serial numbers
+        named = np.zeros(size, bool)
+        if options.where and column in filters and column not in table.time_columns:
+            named = holding(table, filters[column], options.where[filters[column]], must_occur=False)
+        marked = table.grid.apply(names_total, words)
         if column in table.time_columns or _marks_rows(marked, codes):
-            worded |= marked
-        depths = table.grid.apply(indent, codes, int)
+            # A total that is asked for by name is data, unless it would be added to its own parts.
+            is_data = marked & named & (column in groups or not (named & ~marked).any())
+            asked |= is_data
+            worded |= marked & ~is_data
+        depths = table.grid.apply(indent, words, int)
         if depths.any():
             starts = np.append(True, codes[1:] != codes[:-1])
             run_depths = depths[starts]
             parents = np.append(run_depths[1:] > run_depths[:-1], False)[starts.cumsum() - 1]
+            asked |= parents & named
+            parents &= ~named
             outermost = parents & (depths == depths.min())
             sections = (starts & (depths == depths.min())).cumsum()
     naming = table.time_columns + table.label_columns
-    undated = table.time_columns and not table.codes[-1, table.time_columns].any()
-    if size > 2 and (undated or not table.time_columns) and naming and not table.codes[-1, naming].any():
+    unlabelled = not table.codes[-1, naming].any() and table.codes[0, naming].any()
+    if size > 2 and unlabelled:
         worded[-1] = True  # a sum under the columns, without a label
-    return Totals(worded, parents, sections, outermost)
+    return Totals(worded, parents, sections, outermost, asked)
 
 
 def _marks_rows(marked: np.ndarray, codes: np.ndarray) -> bool:
     """Whether total words set some rows apart, unlike a unit column with 'total cases' throughout."""
-    return bool((~marked & (codes != 0)).any() or marked.sum() == 1 < len(marked))
+    return bool((~marked & (codes != 0)).any() or 2 * marked.sum() <= len(marked))
 
 
 def _agree(stated: np.ndarray, summed: np.ndarray) -> np.ndarray:

@@ -38,6 +38,7 @@ _TOTAL = re.compile(
     rf"{_TOTAL_WORD}\b.*|.*\b{_TOTAL_WORD}\W*|sum|suma|soma|annual|anual|tahunan|overall|semua|todos|todas"
     r"|all|all (?:ages|regions|sexes)|both|both sexes|ambos|ambos (?:os )?sexos"
 )
+_NOTE = re.compile(r"(?:sources?|sumber|fontes?|fuentes?|notes?|notas?|catatan|keterangan|updated) ?:")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b\u200e\u200f"))
 
 
@@ -59,7 +60,11 @@ def unit_of(name: str) -> str | None:
 
 
 def names_total(label: str) -> bool:
-    return not label.isdigit() and bool(_TOTAL.fullmatch(fold(label[:200])))
+    return bool(_TOTAL.fullmatch(fold(label[:200])))
+
+
+def starts_note(label: str) -> bool:
+    return ":" in label and bool(_NOTE.match(fold(label)))
 
 
 def indent(label: str) -> int:

@@ -1,0 +1,82 @@
+"""Disease-free and endemic states, and their local stability."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fracepi.analysis.reproduction import disease_free, infected_indices
+from fracepi.engine.compiled import dynamics
+from fracepi.numerics.problem import Dynamics
+from fracepi.numerics.steady import conserved_totals, newton, settle
+from fracepi.study.model import Model
+from fracepi.study.study import Study
+
+STARTS = 24
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    kind: str
+    """Either "disease-free" or "endemic"."""
+    state: pd.Series
+    eigenvalues: np.ndarray
+    """Of the Jacobian, with the largest real part first."""
+    order: float
+
+    @property
+    def least_angle(self) -> float:
+        """The least |arg λ|, leaving out the zeros that conserved totals and continua of states bring."""
+        moving = self.eigenvalues[self.eigenvalues != 0]
+        return float(np.abs(np.angle(moving)).min()) if len(moving) else math.pi
+
+    @property
+    def stable(self) -> bool:
+        """The fractional criterion |arg λ| > order π / 2, which at order 1 is a negative real part."""
+        return self.least_angle > self.order * math.pi / 2
+
+
+def equilibria(study: Study, order: float | None = None, *, variant: str | None = None) -> list[Equilibrium]:
+    """The disease-free state, then each endemic state that a seeded search from many starts finds."""
+    model = study.model(variant or study.variants("reproduction")[0])
+    return find_equilibria(model, {} if order is None else {"order": order})
+
+
+def find_equilibria(model: Model, changes: Mapping[str, float], starts: int = STARTS) -> list[Equilibrium]:
+    values = model.values(changes=changes)
+    system = dynamics(model, values)
+    free = disease_free(model, values, system)
+    states = [("disease-free", free), *(("endemic", x) for x in _endemic_states(model, system, free, starts))]
+    return [
+        Equilibrium(kind, pd.Series(x, model.states), _eigenvalues(system, x), system.order)
+        for kind, x in states
+    ]
+
+
+def _eigenvalues(system: Dynamics, state: np.ndarray) -> np.ndarray:
+    found = np.linalg.eigvals(system.jacobian(state)).astype(complex)
+    # A repeated real eigenvalue splits into a pair with a tiny imaginary part.
+    found.imag[np.abs(found.imag) < 1e-7 * np.abs(found)] = 0
+    found[np.abs(found) < 1e-13 * np.abs(found).max()] = 0
+    return np.sort(found)[::-1]
+
+
+def _endemic_states(model: Model, system: Dynamics, free: np.ndarray, starts: int) -> list[np.ndarray]:
+    random, infected = np.random.default_rng(0), infected_indices(model)
+    population = max(np.abs(free).max(), np.abs(system.initial).max()) or 1.0
+    size = np.where(free > 0, free, population)
+    conserved = conserved_totals(system, size, random)
+    spans = np.where(free > 0, 2, 6)
+    guesses = [size * 10 ** (-spans * random.uniform(size=len(size))) for _ in range(starts)]
+    # Following the flow finds a stable state; Newton's method from random starts finds unstable ones too.
+    seeded = free + np.where(free > 0, 0, 1e-6 * population)
+    reached = (settle(system, start, np.arange(len(size))) for start in (system.initial, seeded))
+    found: list[np.ndarray] = []
+    for guess in [*(state for state in reached if state is not None), *guesses]:
+        state = newton(system, guess, conserved, system.initial)
+        is_endemic = state is not None and state[infected].max() > 1e-9 * population
+        if is_endemic and not any(np.allclose(state, other, 1e-5, 1e-10 * population) for other in found):
+            found.append(state)
+    return sorted(found, key=lambda state: -state[infected].sum())

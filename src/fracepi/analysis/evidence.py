@@ -1,0 +1,64 @@
+"""Checks that an optimum is one: a second method, and comparison with fewer controls."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from fracepi.analysis.control import Optimum
+from fracepi.numerics.direct import direct
+from fracepi.numerics.objective import Point
+from fracepi.numerics.optimum import inside_bounds, solve_on
+
+AGREEMENT = 1e-5
+"""Relative to J. Both methods use one grid, so they can agree far more closely than its error."""
+TARGET = 1e-3
+"""The residual for these checks. The error in J is near its square."""
+ALL_SUBSETS_UP_TO = 4
+
+
+@dataclass(frozen=True)
+class Evidence:
+    direct_gap: float
+    """J of the direct method less J of the sweep, relative."""
+    subset_margin: float
+    """The least J with fewer controls, or none, less J, relative. NaN where zero is outside the bounds."""
+
+    @property
+    def verified(self) -> bool:
+        return abs(self.direct_gap) <= AGREEMENT and not self.subset_margin < -AGREEMENT
+
+
+def gather_evidence(optimum: Optimum) -> Evidence:
+    """On the grid before the optimum's last halving, for an optimum of the trapezoid scheme."""
+    point = optimum.solved.coarse
+    problem, size = point.problem, point.magnitude or 1.0
+    if not len(problem.active):
+        return Evidence(0.0, np.nan)
+    rival = point.objective.constant(inside_bounds(problem))
+    for target in (TARGET, TARGET / 30):
+        second = solve_on(problem, point.mesh, "trapezoid", target, rival, minimise=direct)
+        # Under a budget the two spend slightly different amounts, which the price converts into cost.
+        gap = (second.cost - point.cost + point.price * (second.spent - point.spent)) / size
+        if abs(gap) <= AGREEMENT:
+            break
+        rival = second.active
+    least = min((_with_subset(point, kept) for kept in _subsets(point)), default=np.nan)
+    return Evidence(gap, (least - point.cost) / size)
+
+
+def _subsets(point: Point) -> list[list[int]]:
+    """Every proper subset of a few controls; of many, none and each that leaves one out."""
+    problem, count = point.problem, len(point.problem.active)
+    sizes = range(count) if count <= ALL_SUBSETS_UP_TO else (0, count - 1)
+    compulsory = set(np.flatnonzero((problem.lower > 0) | (problem.upper < 0)))
+    return [
+        list(kept) for size in sizes for kept in combinations(range(count), size) if compulsory <= set(kept)
+    ]
+
+
+def _with_subset(point: Point, kept: list[int]) -> float:
+    whole = point.problem
+    problem = replace(whole, active=whole.active[kept], lower=whole.lower[kept], upper=whole.upper[kept])
+    found = solve_on(problem, point.mesh, "trapezoid", TARGET, point.active[:, kept])
+    return found.cost + found.price * (found.spent - (whole.budget or 0.0))

@@ -1,0 +1,89 @@
+"""The explicit schemes that papers use: fractional Euler, Adams predictor-corrector, and classical RK4.
+
+Each integrates either the model, or its adjoint in reversed time. For the adjoint, `inputs` holds the
+states and then the controls, and the right-hand side is cost_gradient + jacobian^T x.
+"""
+
+import math
+
+import numpy as np
+
+from fracepi.kernels.memory import newest_weight, recall, remember, weigh_step
+from fracepi.kernels.options import Array, helper
+from fracepi.kernels.pointers import call
+
+EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
+
+
+@helper
+def _derivative(
+    function: int, jacobian: int, t: float, x: Array, v: Array, constants: Array, matrix: Array, out: Array
+) -> None:
+    if not jacobian:
+        call(function, t, x, v, constants, out)
+        return
+    for i in range(len(x)):
+        out[i] = 0.0
+    call(function, t, v, v[len(x) :], constants, out)
+    call(jacobian, t, v, v[len(x) :], constants, matrix)
+    for i in range(len(x)):
+        for j in range(len(x)):
+            out[j] += matrix[i, j] * x[i]
+
+
+def explicit(
+    scheme: int,
+    function: int,
+    jacobian: int,
+    constants: Array,
+    order: float,
+    decay_rates: Array,
+    weights: Array,
+    times: Array,
+    steps: Array,
+    inputs: Array,
+    states: Array,
+) -> int:
+    """Fill `states` from its first row. Returns the number of steps completed."""
+    size = states.shape[1]
+    rectangles, trapezoids = np.zeros((size, len(weights))), np.zeros((size, len(weights)))
+    table, matrix, middle = np.zeros((3, len(weights))), np.zeros((size, size)), np.zeros(inputs.shape[1])
+    f_old, f_new, x = np.zeros(size), np.zeros(size), np.zeros(size)
+    _derivative(function, jacobian, times[0], states[0], inputs[0], constants, matrix, f_old)
+    step, weight = 0.0, 0.0
+    for n in range(len(steps)):
+        new = states[n + 1]
+        if steps[n] != step:
+            step, weight = steps[n], newest_weight(steps[n], order)
+            weigh_step(step, decay_rates, weights, table)
+        if scheme == RK4:
+            for i in range(size):
+                new[i], f_new[i] = states[n, i] + step / 6 * f_old[i], f_old[i]
+            for stage in range(3):
+                share = 0.5 if stage < 2 else 1.0
+                for i in range(len(middle)):
+                    middle[i] = (1 - share) * inputs[n, i] + share * inputs[n + 1, i]
+                for i in range(size):
+                    x[i] = states[n, i] + share * step * f_new[i]
+                t = (1 - share) * times[n] + share * times[n + 1]
+                _derivative(function, jacobian, t, x, middle, constants, matrix, f_new)
+                for i in range(size):
+                    new[i] += step / (6 * share) * f_new[i]
+        else:
+            recall(rectangles, table, new)
+            for i in range(size):
+                new[i] += states[0, i] + (order + 1) * weight * f_old[i]
+            remember(rectangles, table, f_old, f_old)
+        if scheme == PREDICTOR_CORRECTOR:
+            _derivative(function, jacobian, times[n + 1], new, inputs[n + 1], constants, matrix, f_new)
+            recall(trapezoids, table, new)
+            for i in range(size):
+                new[i] += states[0, i] + weight * (order * f_old[i] + f_new[i])
+        _derivative(function, jacobian, times[n + 1], new, inputs[n + 1], constants, matrix, f_new)
+        if scheme == PREDICTOR_CORRECTOR:
+            remember(trapezoids, table, f_old, f_new)
+        for i in range(size):
+            f_old[i] = f_new[i]
+            if not math.isfinite(new[i]):
+                return n
+    return len(steps)

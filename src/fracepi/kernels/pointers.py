@@ -1,0 +1,30 @@
+"""Calling a model's compiled function from a kernel."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from fracepi.kernels.options import Array
+
+_SIGNATURE = ir.FunctionType(ir.VoidType(), [ir.DoubleType(), *[ir.DoubleType().as_pointer()] * 4])
+
+
+@intrinsic
+def call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any:
+    """`address(t, x, v, p, out)` on contiguous arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        arrays = zip(signature.args[2:], arguments[2:], strict=True)
+        pointers = [context.make_array(kind)(context, builder, array).data for kind, array in arrays]
+        builder.call(builder.inttoptr(arguments[0], _SIGNATURE.as_pointer()), [arguments[1], *pointers])
+        return context.get_dummy_value()
+
+    return types.none(types.int64, types.float64, x, v, p, out), generate
+
+
+def tabulate(address: int, times: Array, first: Array, second: Array, constants: Array, out: Array) -> None:
+    """A function at every node."""
+    for node in range(len(times)):
+        call(address, times[node], first[node], second[node], constants, out[node])

@@ -1,0 +1,159 @@
+"""The implicit product trapezoid rule, and its exact transpose.
+
+    x_n = x_0 + sum_j W_nj f(t_j, x_j, u_j)
+
+W integrates the Caputo kernel against the piecewise-linear interpolant of f.
+"""
+
+import math
+
+import numpy as np
+
+from fracepi.kernels.linear import factor, solve
+from fracepi.kernels.memory import DECAY, LEFT, RIGHT, newest_weight, recall, remember, weigh_step
+from fracepi.kernels.options import Array
+from fracepi.kernels.pointers import call
+
+NEWTON_TOLERANCE = 1e-13
+NEWTON_ITERATIONS = 25
+
+
+def trapezoid(
+    rates: int,
+    jacobian: int,
+    constants: Array,
+    order: float,
+    decay_rates: Array,
+    weights: Array,
+    times: Array,
+    steps: Array,
+    controls: Array,
+    states: Array,
+) -> int:
+    """Fill `states` from its first row. Returns the number of steps completed."""
+    size = states.shape[1]
+    modes, table = np.zeros((size, len(weights))), np.zeros((3, len(weights)))
+    matrix, lu, pivots = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64)
+    x, known, change, value = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
+    f_old, f_new, slope, bend = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
+    scale = np.zeros(size)
+    call(rates, times[0], states[0], controls[0], constants, f_old)
+    step, weight, stale = 0.0, 0.0, True
+    for n in range(len(steps)):
+        if steps[n] != step:
+            for i in range(size):
+                slope[i] *= steps[n] / step if n else 0.0
+                bend[i] = 0.0
+            step, weight, stale = steps[n], newest_weight(steps[n], order), True
+            weigh_step(step, decay_rates, weights, table)
+        recall(modes, table, known)
+        floor = 1e-290
+        for i in range(size):
+            known[i] += states[0, i] + order * weight * f_old[i]
+            x[i] = states[n, i] + slope[i] + bend[i]
+            f_new[i] = (x[i] - known[i]) / weight
+            scale[i] = max(scale[i], abs(states[n, i]))
+            floor = max(floor, 1e-10 * scale[i])
+
+        # The unknown is f rather than x, which keeps stiff rates free of cancellation.
+        u, previous, converged = controls[n + 1], math.inf, False
+        for iteration in range(NEWTON_ITERATIONS):
+            if stale or iteration >= 2:
+                call(jacobian, times[n + 1], x, u, constants, matrix)
+                factor(matrix, weight, False, lu, pivots)
+            call(rates, times[n + 1], x, u, constants, value)
+            for i in range(size):
+                change[i] = value[i] - f_new[i]
+            solve(lu, pivots, change)
+            norm = 0.0
+            for i in range(size):
+                f_new[i] += change[i]
+                x[i] += weight * change[i]
+                norm += abs(weight * change[i]) / (scale[i] + abs(x[i]) + floor)
+            stale = False
+            if not math.isfinite(norm):
+                if iteration:
+                    break
+                # The extrapolated guess left the domain of a root or logarithm.
+                for i in range(size):
+                    x[i] = states[n, i]
+                    f_new[i] = (x[i] - known[i]) / weight
+                stale = True
+                continue
+            contraction = norm / previous if math.isfinite(previous) else 1.0
+            at_rounding_level = math.isfinite(previous) and norm < 1e-10 and contraction > 0.5
+            converged = norm * min(contraction, 1.0) < NEWTON_TOLERANCE or at_rounding_level
+            if converged:
+                break
+            previous = norm
+        if not converged:
+            return n
+
+        remember(modes, table, f_old, f_new)
+        for i in range(size):
+            states[n + 1, i] = x[i]
+            bend[i] = x[i] - states[n, i] - slope[i] if n else 0.0
+            slope[i] = x[i] - states[n, i]
+            f_old[i] = f_new[i]
+    return len(steps)
+
+
+def trapezoid_transpose(
+    jacobian: int,
+    constants: Array,
+    order: float,
+    decay_rates: Array,
+    weights: Array,
+    times: Array,
+    steps: Array,
+    controls: Array,
+    states: Array,
+    seeds: Array,
+    out: Array,
+) -> None:
+    """Given the partial derivative of a scalar in each x_n (`seeds`), its total derivative in each f_n."""
+    size = states.shape[1]
+    modes, table = np.zeros((size, len(weights))), np.zeros((3, len(weights)))
+    matrix, lu, pivots = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64)
+    total, carried = np.zeros(size), np.zeros(size)
+    step, weight = 0.0, 0.0
+    for n in range(len(steps), 0, -1):
+        if steps[n - 1] != step:
+            step, weight = steps[n - 1], newest_weight(steps[n - 1], order)
+            weigh_step(step, decay_rates, weights, table)
+        call(jacobian, times[n], states[n], controls[n], constants, matrix)
+        for i in range(size):
+            as_right_end, as_left_end = carried[i], 0.0
+            for mode in range(len(weights)):
+                as_right_end += table[RIGHT, mode] * modes[i, mode]
+                as_left_end += table[LEFT, mode] * modes[i, mode]
+            out[n, i], carried[i], total[i] = as_right_end, as_left_end, seeds[n, i]
+        for i in range(size):
+            for j in range(size):
+                if math.isfinite(matrix[i, j]):
+                    total[j] += matrix[i, j] * out[n, i]
+        factor(matrix, weight, True, lu, pivots)
+        solve(lu, pivots, total)
+        for i in range(size):
+            out[n, i] += weight * total[i]
+            carried[i] += order * weight * total[i]
+            for mode in range(len(weights)):
+                modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
+    for i in range(size):
+        out[0, i] = carried[i]
+
+
+def accumulate(
+    order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array
+) -> None:
+    """The fractional integral of tabulated values."""
+    modes, table = np.zeros((values.shape[1], len(weights))), np.zeros((3, len(weights)))
+    step, weight = 0.0, 0.0
+    for n in range(len(steps)):
+        if steps[n] != step:
+            step, weight = steps[n], newest_weight(steps[n], order)
+            weigh_step(step, decay_rates, weights, table)
+        recall(modes, table, out[n + 1])
+        for i in range(values.shape[1]):
+            out[n + 1, i] += weight * (order * values[n, i] + values[n + 1, i])
+        remember(modes, table, values[n], values[n + 1])

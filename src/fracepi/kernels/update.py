@@ -1,0 +1,40 @@
+"""The control update: at each node, the minimum of a quadratic model of the Hamiltonian over the bounds."""
+
+import math
+
+from fracepi.kernels.options import Array
+
+PASSES = 200
+
+
+def minimise_hamiltonian(
+    terms: Array, controls: Array, active: Array, lower: Array, upper: Array, floor: Array, moves: Array
+) -> None:
+    """`terms` has the gradient and then the Hessian in the controls; `moves` gets the active ones' steps.
+
+    The curvature is kept at `floor` or above, which turns a cost that is linear or concave in a
+    control into a proximal step. Cross terms are settled by coordinate descent.
+    """
+    count = controls.shape[1]
+    for node in range(len(controls)):
+        for _ in range(PASSES):
+            coupled, largest, size = False, 0.0, 0.0
+            for a in range(len(active)):
+                i = active[a]
+                row = count * (i + 1)
+                own = terms[node, row + i]
+                curvature = max(own, floor[a]) if math.isfinite(own) else floor[a]
+                slope = terms[node, i] + curvature * moves[node, a]
+                for b in range(len(active)):
+                    j = active[b]
+                    cross = terms[node, row + j]
+                    # Cross terms count only between controls in which the Hamiltonian is convex.
+                    if b != a and cross != 0.0 and cross * cross < own * terms[node, count * (j + 1) + j]:
+                        slope += cross * moves[node, b]
+                        coupled = True
+                u = controls[node, i]
+                move = min(max(moves[node, a] - slope / curvature, lower[a] - u), upper[a] - u)
+                largest, size = max(largest, abs(move - moves[node, a])), max(size, abs(move))
+                moves[node, a] = move
+            if not coupled or largest <= 1e-6 * size:
+                break

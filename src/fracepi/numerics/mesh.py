@@ -1,0 +1,103 @@
+"""Time grids that refine by halving, so that a finer grid holds every node of a coarser one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fracepi.errors import StudyError
+
+MAX_STEPS = 10_000_000
+SMALLEST_STEP = 1e-45
+"""As a fraction of the horizon."""
+
+
+@dataclass(frozen=True)
+class Mesh:
+    times: np.ndarray
+    steps: np.ndarray
+    """Kept apart from `times`, whose differences lose the tiny steps next to the horizon."""
+
+    @classmethod
+    def uniform(cls, horizon: float, count: float) -> "Mesh":
+        if not 1 <= count <= MAX_STEPS or count != int(count):
+            raise StudyError(
+                f"the number of steps must be a whole number from 1 to {MAX_STEPS:,}, found {count}"
+            )
+        times = np.arange(int(count) + 1) * float(horizon) / count
+        times[-1] = horizon
+        return cls(times, np.full(int(count), horizon / count))
+
+    @classmethod
+    def starting(cls, horizon: float) -> "Mesh":
+        """A coarse grid, with a node at every whole time unless there are very many."""
+        whole = int(horizon) if float(horizon).is_integer() and horizon <= 1000 else 1
+        return cls.uniform(horizon, whole * math.ceil(100 / whole))
+
+    @classmethod
+    def through(cls, times: np.ndarray, longest: float) -> "Mesh":
+        """A grid from zero with a node at each of `times` and no step above `longest`."""
+        nodes = np.union1d([0.0], times)
+        counts = np.ceil(np.diff(nodes) / longest * (1 - 1e-12)).astype(np.int64)
+        if counts.sum() > MAX_STEPS:
+            raise StudyError(f"a step of {longest:g} needs more than {MAX_STEPS:,} steps")
+        return cls(nodes, np.diff(nodes)).divided(counts)[0]
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    @property
+    def horizon(self) -> float:
+        return float(self.times[-1])
+
+    @cached_property
+    def quadrature(self) -> np.ndarray:
+        """Trapezoid weights."""
+        return np.convolve(self.steps, [0.5, 0.5])
+
+    def divided(self, counts: np.ndarray) -> tuple["Mesh", np.ndarray]:
+        """Each step cut into `counts` equal parts, and where the new nodes lie, counted in old steps."""
+        parent = np.repeat(np.arange(len(self)), counts)
+        part = np.arange(len(parent)) - np.repeat(np.cumsum(counts) - counts, counts)
+        steps = (self.steps / counts)[parent]
+        times = np.append(self.times[parent] + part * steps, self.horizon)
+        return Mesh(times, steps), np.append(parent + part / counts[parent], len(self))
+
+    def refined(self, halvings: np.ndarray, exponents: tuple[float, float]) -> tuple["Mesh", np.ndarray]:
+        """Halve each step so many times. Returns the mesh, and positions as `divided` does.
+
+        Where the solution behaves like distance^exponent at an end, the end step is cut
+        geometrically, deep enough that its error too falls fourfold for each halving.
+        """
+        counts = 2**halvings
+        singular = [end for end in (0, -1) if exponents[end] < 1 and halvings[end]]
+        counts[singular] = 1
+        mesh, positions = self.divided(counts)
+        times, steps = mesh.times, mesh.steps
+        for end in singular:
+            room = math.log2(steps[end] / (SMALLEST_STEP * self.horizon))
+            depth = max(1, min(math.ceil(2 * halvings[end] / exponents[end]), int(room)))
+            cuts = 0.5 ** np.arange(depth, 0, -1)
+            pieces = steps[end] * np.append(cuts[0], cuts)
+            if end == 0:
+                times, positions = np.insert(times, 1, steps[0] * cuts), np.insert(positions, 1, cuts)
+                steps = np.append(pieces, steps[1:])
+            else:
+                times = np.insert(times, len(steps), self.horizon - steps[-1] * cuts[::-1])
+                # Positions this near the end would round to it and be taken for the last node.
+                inside = np.minimum(len(self) - cuts[::-1], np.nextafter(len(self), 0))
+                positions = np.insert(positions, len(steps), inside)
+                steps = np.append(steps[:-1], pieces[::-1])
+        return Mesh(times, steps), positions
+
+    def distinct(self) -> np.ndarray | slice:
+        """The nodes that have a time of their own in floating point."""
+        rising = self.times[1:] > self.times[:-1]
+        return slice(None) if rising.all() else np.append(rising, True)
+
+
+def interpolate(values: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """Rows of `values` at fractional row numbers."""
+    below = np.minimum(positions.astype(np.int64), len(values) - 2)
+    return values[below] + (positions - below)[:, None] * (values[below + 1] - values[below])

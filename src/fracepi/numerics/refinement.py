@@ -1,0 +1,157 @@
+"""Refining a grid until a solution meets a tolerance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
+from fracepi.numerics.problem import Dynamics
+from fracepi.numerics.schemes import StepFailure, integrate
+
+MAX_ROUNDS = 60
+MAX_FAILURES = 10
+
+
+class Solution(Protocol):
+    @property
+    def mesh(self) -> Mesh: ...
+    @property
+    def states(self) -> np.ndarray: ...
+
+
+S = TypeVar("S", bound=Solution)
+Solve = Callable[[Mesh, S | None, np.ndarray], S]
+"""Solves on a mesh, given an earlier solution and where the new nodes lie in it."""
+
+
+@dataclass(frozen=True)
+class Run:
+    mesh: Mesh
+    states: np.ndarray
+
+
+@dataclass(frozen=True)
+class Refined(Generic[S]):
+    solution: S
+    coarse: S
+    """The solution before the last halving."""
+    error: float
+    """Estimated, relative to each state's peak."""
+
+
+def peaks(states: np.ndarray) -> np.ndarray:
+    """The size against which each state's error is measured."""
+    size = np.abs(np.ascontiguousarray(states.T)).max(axis=1)
+    return np.maximum(size, 1e-14 * size.max() + 1e-290)
+
+
+def difference_to_error(method: str, order: float) -> float:
+    """Error of the finer of two solutions over their difference, with a margin on the scheme's order."""
+    return {"euler": 1.5, "predictor-corrector": 1.5 / (2 ** (1 + order) - 1)}.get(method, 0.5)
+
+
+def refine(
+    solve: Solve[S],
+    mesh: Mesh,
+    exponents: tuple[float, float],
+    tolerance: float,
+    factor: float,
+    max_steps: int,
+    other_difference: Callable[[S, S], float] = lambda coarse, fine: 0.0,
+) -> Refined[S]:
+    """Halve the steps where the states bend until they interpolate well, then all steps until they agree."""
+    current = _solve_somehow(solve, mesh, None, exponents, max_steps)
+    best = None
+    for _ in range(MAX_ROUNDS):
+        # The last halving of every step divides the interpolation error by four again.
+        halvings = _halvings(_bend(current, exponents), 3 * tolerance, current.mesh)
+        if halvings.any() and (2**halvings).sum() <= max_steps / 2:
+            current = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
+            continue
+        finer, positions = current.mesh.refined(np.ones(len(current.mesh), np.int64), exponents)
+        fine = solve(finer, current, positions)
+        shared = fine.states[positions == np.floor(positions)]
+        difference = (np.abs(shared - current.states) / peaks(fine.states)).max()
+        error = factor * max(difference, other_difference(current, fine))
+        if halvings.any() or _at_smallest_step(current.mesh):
+            error = max(error, _bend(fine, exponents).max())
+        best = Refined(fine, current, float(error))
+        if error <= tolerance or 2 * len(finer) > max_steps or _at_smallest_step(finer):
+            break
+        current = fine
+    return best or Refined(current, current, math.inf)
+
+
+def _at_smallest_step(mesh: Mesh) -> bool:
+    return bool(mesh.steps.min() < 4 * SMALLEST_STEP * mesh.horizon)
+
+
+def _solve_somehow(
+    solve: Solve[S],
+    mesh: Mesh,
+    earlier: S | None,
+    exponents: tuple[float, float],
+    max_steps: int,
+    halvings: np.ndarray | None = None,
+) -> S:
+    """A step that fails may only be too long. One that still fails when short is a blow-up."""
+    positions = np.arange(len(mesh) + 1.0)
+    if halvings is not None:
+        mesh, positions = mesh.refined(halvings, exponents)
+    for _ in range(MAX_FAILURES):
+        try:
+            return solve(mesh, earlier, positions)
+        except StepFailure as failure:
+            if 2 * len(mesh) > max_steps:
+                raise
+            halvings = np.ones(len(mesh), np.int64)
+            halvings[max(failure.node - 1, 0) : failure.node + 2] = 3
+        mesh, inner = mesh.refined(halvings, exponents)
+        positions = np.interp(inner, np.arange(len(positions)), positions)
+    return solve(mesh, earlier, positions)
+
+
+def _bend(solution: Solution, exponents: tuple[float, float]) -> np.ndarray:
+    """For each step, an estimate of the error of linear interpolation over it."""
+    steps = solution.mesh.steps
+    rises = np.diff(np.ascontiguousarray(solution.states.T), axis=1) / peaks(solution.states)[:, None]
+    curvature = 2 * np.abs(np.diff(rises / steps, axis=1)).max(axis=0) / (steps[1:] + steps[:-1])
+    bend = steps**2 / 8 * np.maximum(np.append(curvature, 0), np.append(0, curvature))
+    for end in (0, -1):
+        if exponents[end] < 1:
+            # Next to distance^exponent the error is a fair share of the whole rise.
+            bend[end] = max(bend[end], (1 - exponents[end]) * np.abs(rises[:, end]).max())
+    return bend
+
+
+def _halvings(bend: np.ndarray, target: float, mesh: Mesh) -> np.ndarray:
+    if bend.max() <= target:
+        return np.zeros(len(bend), np.int64)
+    # Aiming below the target saves a round for steps that would just miss it.
+    needed = np.ceil(np.log2(np.maximum(bend / (0.6 * target), 1)) / 2)
+    return np.where(mesh.steps > 4 * SMALLEST_STEP * mesh.horizon, np.minimum(needed, 4), 0).astype(np.int64)
+
+
+def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:
+    """Shorten the first steps to the fastest time scale, so that a stiff transient is seen at all."""
+    jacobian = np.nan_to_num(dynamics.jacobian(dynamics.initial), posinf=0, neginf=0)
+    reach = np.abs(np.linalg.eigvals(jacobian)).max() * mesh.steps[0] ** dynamics.order
+    if reach <= 1:
+        return mesh
+    halvings = np.zeros(len(mesh), np.int64)
+    halvings[0] = math.ceil(math.log2(reach) / 2) + 1
+    return mesh.refined(halvings, (min(dynamics.order, 0.999), 1.0))[0]
+
+
+def simulate_to_tolerance(dynamics: Dynamics, mesh: Mesh, method: str, tolerance: float) -> Refined[Run]:
+    return refine(
+        lambda grid, earlier, positions: Run(grid, integrate(dynamics, grid, method)),
+        graded_start(dynamics, mesh),
+        (dynamics.order, 1.0),
+        tolerance,
+        difference_to_error(method, dynamics.order),
+        max_steps=min(2_000_000, 10_000_000 // len(dynamics.initial)),
+    )

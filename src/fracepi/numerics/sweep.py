@@ -1,0 +1,77 @@
+"""The forward-backward sweep, with Anderson acceleration and a safeguard in place of a damping factor."""
+
+import numpy as np
+
+from fracepi.errors import SolverError
+from fracepi.numerics.objective import Objective, Point
+
+DEPTH = 10
+NOISE = 1e-12
+"""Relative changes in the cost below this are rounding."""
+
+
+def sweep(start: Point, target: float, max_sweeps: int) -> Point:
+    """Iterate towards a residual of `target`. The caller checks whether it was reached."""
+    objective, point = start.objective, start
+    metric = (np.sqrt(start.mesh.quadrature)[:, None] / start.scale).ravel()
+    controls: list[np.ndarray] = []
+    moves: list[np.ndarray] = []
+    damping = 1.0
+    for _ in range(max_sweeps):
+        if point.residual <= target:
+            break
+        controls, moves = [*controls[-DEPTH:], point.active.ravel()], [*moves[-DEPTH:], point.move.ravel()]
+        if len(moves) > 1:
+            guess = _anderson(np.array(controls), np.array(moves), metric, damping)
+            trial = _try(objective, guess.reshape(point.active.shape))
+            if trial and _improves(trial, point, 0.0):
+                point = trial
+                continue
+            controls, moves = controls[-1:], moves[-1:]
+        found = _search(point, min(1.0, 2 * damping))
+        if found is None:
+            break
+        point, damping = found
+    return point
+
+
+def _anderson(controls: np.ndarray, moves: np.ndarray, metric: np.ndarray, damping: float) -> np.ndarray:
+    """The mix of recent iterates whose linearised move is least, advanced along that move."""
+    changes = np.diff(moves, axis=0) * metric
+    gram = changes @ changes.T
+    sizes = np.sqrt(np.diag(gram)) + 1e-150
+    system = gram / np.outer(sizes, sizes) + 1e-11 * np.eye(len(gram))
+    mix = np.linalg.solve(system, changes @ (moves[-1] * metric) / sizes) / sizes
+    advanced = controls + damping * moves
+    return advanced[-1] - mix @ np.diff(advanced, axis=0)
+
+
+def _search(point: Point, length: float) -> tuple[Point, float] | None:
+    """Backtrack along the sweep's own move."""
+    for _ in range(40):
+        trial = _try(point.objective, point.active + length * point.move)
+        if trial and _improves(trial, point, 0.1 * length * point.promised):
+            return trial, length
+        shrink = 0.3
+        if trial and point.objective.exact:
+            # The minimum of the parabola through both merits with the promised slope.
+            excess = trial.merit - point.merit + length * point.promised
+            shrink = min(max(length * point.promised / (2 * excess), 0.05), 0.5) if excess > 0 else 0.5
+        length *= shrink
+        if length < 1e-14:
+            break
+    return None
+
+
+def _try(objective: Objective, active: np.ndarray) -> Point | None:
+    try:
+        return objective.at(active)
+    except SolverError:
+        return None
+
+
+def _improves(trial: Point, point: Point, fall: float) -> bool:
+    """By the cost where the gradient is exact and the change is above rounding, else by the residual."""
+    if point.objective.exact and abs(trial.merit - point.merit) > NOISE * point.magnitude:
+        return trial.merit <= point.merit - fall
+    return trial.residual < point.residual

@@ -1,0 +1,78 @@
+"""The `figures` and `tables` sections of a study file."""
+
+from typing import Literal
+
+from fracepi.study.fields import Orders, Section
+
+FigureKind = Literal[
+    "flow_diagram",
+    "sweep_flowchart",
+    "data",
+    "fit",
+    "sensitivity",
+    "r0_contour",
+    "prcc",
+    "uncontrolled",
+    "phase_plane",
+    "controlled",
+    "controls",
+    "objective",
+    "profiles",
+    "draws",
+    "acceptability",
+    "budget",
+]
+TableKind = Literal[
+    "states",
+    "parameters",
+    "controls",
+    "data_quantities",
+    "estimates",
+    "fit_errors",
+    "sensitivity",
+    "prcc",
+    "equilibria",
+    "stability",
+    "formulas",
+    "descartes",
+    "threshold",
+    "objective",
+    "evidence",
+    "outcomes",
+    "ratios",
+    "icer",
+    "icer_measures",
+    "identifiability",
+    "model_comparison",
+    "decision",
+    "budget",
+]
+
+
+class Exhibit(Section):
+    short_form = "kind"
+    caption: str = ""
+    """By default a description of the kind."""
+    variants: list[str] = []
+    """By default the stage's first. A figure is drawn once for each, unless it compares them."""
+    strategies: list[str] = []
+    orders: Orders = []
+
+
+class Figure(Exhibit):
+    kind: FigureKind
+    states: list[str] = []
+    compare: Literal["strategy", "order", "variant", "scenario"] | None = None
+    """What the curves of one panel differ in."""
+    scenarios: list[str] = []
+    contours: list[str] = []
+    uncontrolled: bool = True
+    """Show the run without control beside the controlled ones."""
+    log: bool = False
+    """A logarithmic vertical axis."""
+
+
+class Table(Exhibit):
+    kind: TableKind
+    r0: Literal["above", "below"] = "above"
+    """For `descartes`: the side of R0 = 1."""

@@ -1,0 +1,164 @@
+"""A model with its variant applied: syntax trees in dependency order, and the numbers that go with them."""
+
+import hashlib
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from graphlib import TopologicalSorter
+from typing import Any
+
+import numpy as np
+
+from fracepi.errors import StudyError, suggest
+from fracepi.study.expressions import ZERO, Node, evaluate, names, parse, substitute, total
+from fracepi.study.fields import check_order
+from fracepi.study.model_schema import ModelSection, Quantity
+from fracepi.study.schema import ControlSection
+
+
+@dataclass(frozen=True)
+class Values:
+    """One numerical instance of a model."""
+
+    order: float
+    given: dict[str, float]
+    """The order, parameters and initial states, before any raising."""
+    entering: dict[str, float]
+    """Parameters as they enter the equations."""
+    initial: np.ndarray
+
+
+def in_dependency_order(trees: Mapping[str, Node]) -> dict[str, Node]:
+    """Raises graphlib.CycleError for circular definitions."""
+    graph = {name: [used for used in names(tree) if used in trees] for name, tree in trees.items()}
+    return {name: trees[name] for name in TopologicalSorter(graph).static_order()}
+
+
+class Model:
+    def __init__(self, section: ModelSection, control: ControlSection | None = None) -> None:
+        self.section = section
+        self.states = list(section.states)
+        self.parameters = list(section.parameters)
+        self.controls = list(section.controls)
+        self.infected = list(dict.fromkeys(section.infected))
+        self.numbers: dict[str, Quantity] = {"order": section.order, **section.parameters, **section.states}
+        self._number_trees = in_dependency_order({k: parse(q.value) for k, q in self.numbers.items()})
+        self.definitions = in_dependency_order({k: parse(q.value) for k, q in section.define.items()})
+        self.scale = parse(section.scale)
+        self.equations, self.new_infections = _balance(section)
+        self.cost = parse(control.cost) if control else ZERO
+        self.terminal_cost = parse(control.terminal_cost) if control else ZERO
+        self.spending = parse(control.spending) if control and control.spending else None
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with the equations and costs, and never with a value or a label."""
+        structure = (
+            (self.states, self.parameters, self.controls, self.infected),
+            (self.definitions, self.scale, self.equations, self.new_infections),
+            (self.cost, self.terminal_cost, self.spending),
+        )
+        return hashlib.sha256(repr(structure).encode()).hexdigest()[:32]
+
+    def values(self, order: float | None = None, changes: Mapping[str, float] | None = None) -> Values:
+        """Evaluate the model's numbers. Values that are derived from a changed one follow it."""
+        changes = {**(changes or {}), **({} if order is None else {"order": order})}
+        for name in changes:
+            if name not in self.numbers:
+                raise StudyError(f"'{name}' is not a parameter or state{suggest(name, self.numbers)}")
+        known = {"pi": math.pi}
+        for name, tree in self._number_trees.items():
+            known[name] = float(changes[name] if name in changes else evaluate(tree, known))
+            if not math.isfinite(known[name]):
+                raise StudyError(f"the value of '{name}' is not a finite number", key=name)
+        try:
+            order = check_order(known["order"])
+        except ValueError as failure:
+            raise StudyError(str(failure), key="order") from None
+        entering = {name: known[name] for name in self.parameters}
+        for name in self.section.raise_to_order:
+            if known[name] < 0:
+                raise StudyError(f"'{name}' is negative, so it cannot be raised to the order", key=name)
+            entering[name] = known[name] ** order
+        given = {name: known[name] for name in self.numbers}
+        return Values(order, given, entering, np.array([known[name] for name in self.states]))
+
+    def evaluate(
+        self,
+        tree: Node,
+        values: Values,
+        times: np.ndarray,
+        states: np.ndarray,
+        controls: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """An expression along a trajectory, which has a row per time."""
+        known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
+        known.update(zip(self.states, states.T, strict=True))
+        known.update(
+            {name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)}
+        )
+        needed = self.names_behind([tree])
+        for name, definition in self.definitions.items():
+            if name in needed:
+                known[name] = evaluate(definition, known)
+        return np.broadcast_to(evaluate(tree, known), times.shape).astype(float)
+
+    def names_behind(self, trees: Iterable[Node], without_controls: bool = False) -> set[str]:
+        """Every name that the trees use, directly or through definitions."""
+        off = dict.fromkeys(self.controls, ZERO) if without_controls else {}
+        found: set[str] = set()
+        pending = list(trees)
+        while pending:
+            tree = pending.pop()
+            for name in set(names(substitute(tree, off) if off else tree)) - found:
+                found.add(name)
+                if name in self.definitions:
+                    pending.append(self.definitions[name])
+        return found
+
+    @cached_property
+    def dynamic_parameters(self) -> list[str]:
+        """The parameters that bear on a run without control."""
+        used = self.names_behind([*self.equations.values(), self.scale], without_controls=True)
+        used.update(self.states)
+        for name, tree in reversed(self._number_trees.items()):
+            if name in used:
+                used.update(names(tree))
+        return [name for name in self.parameters if name in used]
+
+    @property
+    def free_parameters(self) -> list[str]:
+        """The dynamic parameters that are not derived from others."""
+        return [name for name in self.dynamic_parameters if not set(names(self._number_trees[name])) - {"pi"}]
+
+    @cached_property
+    def autonomous(self) -> bool:
+        return "t" not in self.names_behind([*self.equations.values(), self.scale])
+
+    @property
+    def has_r0(self) -> bool:
+        return bool(self.infected and self.new_infections) and self.autonomous
+
+
+def _balance(section: ModelSection) -> tuple[dict[str, Node], dict[str, Node]]:
+    """Each state's derivative, and the new infections among the inflows of the infected states."""
+    if not section.flows:
+        return (
+            {state: parse(section.equations[state]) for state in section.states},
+            {state: parse(rate) for state, rate in section.new_infections.items()},
+        )
+    terms: dict[str, list[Node]] = {state: [] for state in section.states}
+    infections: dict[str, list[Node]] = {}
+    for flow in section.flows:
+        rate = parse(flow.rate)
+        if flow.origin:
+            terms[flow.origin].append(Node("neg", (rate,)))
+        if flow.to:
+            terms[flow.to].append(rate)
+        if flow.to and flow.infection:
+            infections.setdefault(flow.to, []).append(rate)
+    return (
+        {state: total(parts) for state, parts in terms.items()},
+        {state: total(parts) for state, parts in infections.items()},
+    )

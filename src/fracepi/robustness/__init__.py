@@ -1,0 +1,1 @@
+"""How far a study's estimates and recommendation can be trusted."""

@@ -1,0 +1,194 @@
+"""Profile likelihoods, and the intervals that they give."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from fracepi.analysis.reproduction import reproduction_number
+from fracepi.errors import SolverError, StudyError
+from fracepi.robustness.likelihood import Likelihood
+from fracepi.robustness.search import Peak, highest, maximise, plausible
+from fracepi.robustness.space import WIDENING
+
+RISE = 0.6
+"""The rise in the root of the deviance at which a step aims."""
+MAX_STEPS = 30
+MAX_REFINEMENTS = 8
+END_ERROR = 0.05
+"""In the deviance at the end of an interval."""
+SECOND_OPINIONS = 2
+
+
+class Quantity(Protocol):
+    """What is profiled, on a scale of its own."""
+
+    longest_step: float
+    longest_probe: float
+    """How far beyond an end wider bounds would let a ridge go on, with a margin."""
+
+    def locate(self, position: np.ndarray) -> float: ...
+    def value(self, location: float) -> float: ...
+    def hold(self, location: float, start: np.ndarray, step: float, widened: bool = False) -> Peak:
+        """The greatest likelihood at `location`, or as near as the bounds allow."""
+
+
+class Estimated:
+    longest_step = 0.15
+
+    def __init__(self, likelihood: Likelihood, name: str) -> None:
+        self.likelihood, self.index = likelihood, likelihood.space.names.index(name)
+        lower, upper = likelihood.space.axes[self.index].widened()
+        self.longest_probe = max(-lower, upper - 1) / 2 or self.longest_step
+
+    def locate(self, position: np.ndarray) -> float:
+        return float(position[self.index])
+
+    def value(self, location: float) -> float:
+        return self.likelihood.space.axes[self.index].value(location)
+
+    def hold(self, location: float, start: np.ndarray, step: float, widened: bool = False) -> Peak:
+        box = self.likelihood.space.box(widened)
+        box[:, self.index] = np.clip(location, *box[:, self.index])
+        return maximise(self.likelihood, start, box)
+
+
+class ReproductionNumber:
+    """On a logarithmic scale. A penalty holds it, and a penalised peak lies exactly on the profile."""
+
+    longest_step = 1.0
+    longest_probe = math.log(WIDENING) / 4
+
+    def __init__(self, likelihood: Likelihood) -> None:
+        self.likelihood = likelihood
+
+    def of(self, values: Mapping[str, float]) -> float:
+        """NaN where the model has no R0."""
+        try:
+            return reproduction_number(self.likelihood.model, values)
+        except (SolverError, StudyError):
+            return math.nan
+
+    def at(self, position: np.ndarray) -> float:
+        return self.of(self.likelihood.space.values(position))
+
+    def locate(self, position: np.ndarray) -> float:
+        r0 = self.at(position)
+        return math.log(r0) if r0 > 0 else math.nan
+
+    def value(self, location: float) -> float:
+        return math.exp(location)
+
+    def hold(self, location: float, start: np.ndarray, step: float, widened: bool = False) -> Peak:
+        # Just stiff enough to come within a few per cent of the step: stiffer would slow the search.
+        stiffness, box = 6 / step, self.likelihood.space.box(widened)
+        return maximise(self.likelihood, start, box, lambda x: stiffness * (self.locate(x) - location))
+
+
+@dataclass(frozen=True)
+class End:
+    value: float
+    closed: bool
+    """The data set this end, not a bound."""
+    stalled: bool = False
+    """It is open because the searches beyond it did not converge."""
+
+
+class Profile:
+    """Walks from the best of `peaks` in both directions, until the data or the bounds stop it."""
+
+    def __init__(self, likelihood: Likelihood, quantity: Quantity, peaks: list[Peak]) -> None:
+        self.likelihood, self.quantity, self.threshold = likelihood, quantity, likelihood.threshold
+        self.points: dict[float, Peak] = {}
+        self._seeds = [(quantity.locate(peak.position), peak) for peak in plausible(likelihood, peaks)]
+        self._stalled: set[int] = set()
+        self.best = highest(peaks)
+        origin = self._record(self.best)
+        for direction in (-1, 1):
+            reached = self._walk(origin, direction)
+            # Another mode that the data allow may lie beyond a valley.
+            for location, peak in self._seeds:
+                if direction * (location - reached) > 1e-3 and self.deviance(peak) < self.threshold:
+                    reached = self._walk(self._record(peak), direction)
+
+    def deviance(self, peak: Peak) -> float:
+        return max(0.0, 2 * (self.best.log_likelihood - peak.log_likelihood))
+
+    def _record(self, peak: Peak) -> float:
+        """The peak's location. NaN, and nothing is kept, if it did not converge."""
+        location = self.quantity.locate(peak.position) if peak.converged else math.nan
+        if not math.isnan(location):
+            self.points[location] = highest([peak, self.points.get(location, peak)])
+            self.best = highest([self.best, peak])
+        return location
+
+    def _hold(self, location: float, start: Peak, step: float, others: Sequence[Peak]) -> Peak:
+        """A local search can only overstate a deviance, so a rejection is tried from `others` too."""
+        peak = self.quantity.hold(location, start.position, step)
+        for other in others:
+            if self.deviance(peak) <= self.threshold:
+                break
+            second = self.quantity.hold(location, other.position, step)
+            peak = max(peak, second, key=lambda found: found.log_likelihood)
+        return peak
+
+    def _walk(self, location: float, direction: int) -> float:
+        step = self.quantity.longest_step / 8
+        self._stalled.discard(direction)
+        for _ in range(MAX_STEPS):
+            here = self.points[location]
+            unlike = sorted(
+                (p for _, p in self._seeds), key=lambda p: -np.abs(p.position - here.position).sum()
+            )
+            peak = self._hold(location + direction * step, here, step, unlike[:SECOND_OPINIONS])
+            reached = self._record(peak)
+            if math.isnan(reached):
+                step /= 4
+                if step < 1e-3 * self.quantity.longest_step:
+                    break
+                continue
+            if self.deviance(peak) > self.threshold or direction * (reached - location) < 0.02 * step:
+                return reached
+            rise = abs(math.sqrt(self.deviance(peak)) - math.sqrt(self.deviance(here)))
+            location, step = reached, min(step * RISE / max(rise, RISE / 3), self.quantity.longest_step)
+        self._stalled.add(direction)
+        return location
+
+    def _bracket(self, direction: int) -> tuple[float, float | None]:
+        """The outermost location that the data allow, and the next one beyond it."""
+        outward = sorted(self.points, key=lambda location: direction * location)
+        last = max(i for i, x in enumerate(outward) if self.deviance(self.points[x]) <= self.threshold)
+        return outward[last], outward[last + 1] if last + 1 < len(outward) else None
+
+    def _crossing(self, direction: int) -> tuple[float, Peak | None]:
+        """Where the profile meets the threshold, and the peak just inside; else its last point and None."""
+        for _ in range(MAX_REFINEMENTS):
+            inner, outer = self._bracket(direction)
+            if outer is None:
+                return inner, None
+            low, high = (math.sqrt(self.deviance(self.points[x])) for x in (inner, outer))
+            share = (math.sqrt(self.threshold) - low) / (high - low)
+            if min(self.threshold - low**2, high**2 - self.threshold) < END_ERROR:
+                break
+            # Interpolation alone would creep where the profile turns sharply.
+            trial = inner + min(max(share, 0.15), 0.85) * (outer - inner)
+            self._record(self._hold(trial, self.points[inner], abs(outer - inner), []))
+        return inner + share * (outer - inner), self.points[inner]
+
+    def ends(self, best: Peak, widened_best: Peak) -> list[End]:
+        """The lower and upper end, given the highest peaks found within the bounds and within wider ones."""
+        self._record(best)
+        crossings = {direction: self._crossing(direction) for direction in (-1, 1)}
+        beyond = min((crossings[1][0] - crossings[-1][0]) / 2, self.quantity.longest_probe)
+        ends = []
+        for direction, (location, inside) in crossings.items():
+            closed, stalled = False, direction in self._stalled
+            if inside:
+                # On a ridge the profile rises only because another estimate has met its bound.
+                probe = self.quantity.hold(location + direction * beyond, inside.position, beyond / 3, True)
+                rejected = 2 * (widened_best.log_likelihood - probe.log_likelihood) > self.threshold
+                closed, stalled = rejected and probe.converged, not probe.converged
+            ends.append(End(self.quantity.value(location), closed, stalled))
+        return ends

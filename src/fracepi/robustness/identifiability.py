@@ -1,7 +1,6 @@
 """What the data say about each estimate, R0 and the order."""
 
 import math
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +10,14 @@ from scipy import stats
 from fracepi.errors import SolverError
 from fracepi.robustness.likelihood import CONFIDENCE, Likelihood, deviance_residuals
 from fracepi.robustness.names import label
-from fracepi.robustness.profiles import End, Estimated, Profile, Quantity, ReproductionNumber
+from fracepi.robustness.profiles import (
+    Estimated,
+    Interval,
+    Profile,
+    Quantity,
+    ReproductionNumber,
+    profile_intervals,
+)
 from fracepi.robustness.search import GRID_ERROR, Peak, highest, maximise, plausible, starting_positions
 from fracepi.study.study import Study
 
@@ -20,18 +26,6 @@ LOWEST_ORDER = 0.1
 VERDICTS = ("unidentified", "one-sided", "identified")
 OPEN_SIDES = {(True, True): "", (False, True): "lower", (True, False): "upper", (False, False): "both"}
 MULTISTART_COLUMNS = ("variant", "observation", "start", "log_likelihood", "converged", "r0")
-
-
-@dataclass(frozen=True)
-class Interval:
-    profile: Profile
-    lower: End
-    upper: End
-
-    @property
-    def estimate(self) -> float:
-        quantity = self.profile.quantity
-        return quantity.value(quantity.locate(self.profile.best.position))
 
 
 def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str, pd.DataFrame]:
@@ -49,7 +43,7 @@ def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str
         quantities[row], stated[row] = Estimated(likelihood, name), given[name]
     if r0.at(highest(peaks).position) > 0:
         quantities["R0"], stated["R0"] = r0, r0.of({})
-    intervals, best = _intervals(likelihood, quantities, peaks)
+    intervals, best = profile_intervals(likelihood, quantities, peaks)
 
     notes = _dependence(likelihood, best)
     if likelihood.model.has_r0 and "R0" not in intervals:
@@ -82,21 +76,6 @@ def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str
     return {name: pd.DataFrame([keys | row for row in rows]) for name, rows in tables.items()}
 
 
-def _intervals(
-    likelihood: Likelihood, quantities: dict[str, Quantity], peaks: list[Peak]
-) -> tuple[dict[str, Interval], Peak]:
-    profiles, peaks = {}, list(peaks)
-    for name, quantity in quantities.items():
-        profiles[name] = Profile(likelihood, quantity, peaks)
-        # A profile is a search too, and may climb higher than any start did.
-        if profiles[name].best is not highest(peaks):
-            peaks += [profiles[name].best, maximise(likelihood, profiles[name].best.position)]
-    best = highest(peaks)
-    widened = highest([best, maximise(likelihood, best.position, likelihood.space.box(widened=True))])
-    intervals = {name: Interval(profile, *profile.ends(best, widened)) for name, profile in profiles.items()}
-    return intervals, best
-
-
 def _order(
     study: Study, observation: str, own: Likelihood, peaks: list[Peak], interval: Interval | None, seed: int
 ) -> tuple[Interval, dict[str, float]]:
@@ -111,7 +90,7 @@ def _order(
     integer = highest(quantity.hold(1.0, start, 0.0) for start in starts)
     if interval is None or estimate.bounds[1] < 1:
         found = [integer, *(maximise(free, start) for start in starts)]
-        interval = _intervals(free, {"order": quantity}, found)[0]["order"]
+        interval = profile_intervals(free, {"order": quantity}, found)[0]["order"]
     profile = interval.profile
     integer = highest([integer, profile.points.get(1.0, integer)])
     deviance = profile.deviance(integer)

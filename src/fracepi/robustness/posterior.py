@@ -40,7 +40,7 @@ def sample(likelihood: Likelihood, count: int, seed: int) -> Sample:
     """Differential-evolution Metropolis chains, run until they agree.
 
     A step is a multiple of the difference between two past states, so it follows the ridges that
-    unidentified estimates make. The prior is flat in the positions and in the log of the dispersion,
+    unidentified estimates make. The prior is uniform within the bounds, and in the log of the dispersion,
     which is the last coordinate. The first third of each chain is discarded.
     """
     random = np.random.default_rng(seed)
@@ -53,7 +53,8 @@ def sample(likelihood: Likelihood, count: int, seed: int) -> Sample:
         means = likelihood.means(state[:-1], halvings) if 0 <= state.min() <= state.max() <= 1 else None
         if means is None:
             return -math.inf
-        return log_probability(likelihood.counts, means, math.exp(low + (high - low) * state[-1]))
+        prior = likelihood.space.log_prior(state[:-1])
+        return prior + log_probability(likelihood.counts, means, math.exp(low + (high - low) * state[-1]))
 
     origins = [np.append(p.position, (math.log(p.dispersion) - low) / (high - low)) for p in peaks]
     states = np.array([origins[chain % len(origins)] for chain in range(CHAINS)])

@@ -170,12 +170,13 @@ class Profile:
                 return inner, None
             low, high = (math.sqrt(self.deviance(self.points[x])) for x in (inner, outer))
             share = (math.sqrt(self.threshold) - low) / (high - low)
+            crossing = inner + share * (outer - inner)
             if min(self.threshold - low**2, high**2 - self.threshold) < END_ERROR:
                 break
             # Interpolation alone would creep where the profile turns sharply.
             trial = inner + min(max(share, 0.15), 0.85) * (outer - inner)
             self._record(self._hold(trial, self.points[inner], abs(outer - inner), []))
-        return inner + share * (outer - inner), self.points[inner]
+        return crossing, self.points[inner]
 
     def ends(self, best: Peak, widened_best: Peak) -> list[End]:
         """The lower and upper end, given the highest peaks found within the bounds and within wider ones."""
@@ -192,3 +193,31 @@ class Profile:
                 closed, stalled = rejected and probe.converged, not probe.converged
             ends.append(End(self.quantity.value(location), closed, stalled))
         return ends
+
+
+@dataclass(frozen=True)
+class Interval:
+    profile: Profile
+    lower: End
+    upper: End
+
+    @property
+    def estimate(self) -> float:
+        quantity = self.profile.quantity
+        return quantity.value(quantity.locate(self.profile.best.position))
+
+
+def profile_intervals(
+    likelihood: Likelihood, quantities: dict[str, Quantity], peaks: list[Peak]
+) -> tuple[dict[str, Interval], Peak]:
+    """An interval for each quantity, and the highest peak found on the way."""
+    profiles, peaks = {}, list(peaks)
+    for name, quantity in quantities.items():
+        profiles[name] = Profile(likelihood, quantity, peaks)
+        # A profile is a search too, and may climb higher than any start did.
+        if profiles[name].best is not highest(peaks):
+            peaks += [profiles[name].best, maximise(likelihood, profiles[name].best.position)]
+    best = highest(peaks)
+    widened = highest([best, maximise(likelihood, best.position, likelihood.space.box(widened=True))])
+    intervals = {name: Interval(profile, *profile.ends(best, widened)) for name, profile in profiles.items()}
+    return intervals, best

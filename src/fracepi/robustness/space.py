@@ -54,6 +54,12 @@ class Axis:
             return min(stretched, self.upper)
         return math.exp(stretched) if self.lower > 0 else self.size * math.sinh(stretched)
 
+    def log_slope(self, value: float) -> float:
+        """Of the value against the position, up to a constant."""
+        if self.name == "order":
+            return 0.0
+        return math.log(value if self.lower > 0 else math.hypot(value, self.size))
+
     def widened(self) -> tuple[float, float]:
         """The positions of wider bounds that keep their signs. The order's stay as they are."""
         if self.name == "order":
@@ -73,6 +79,12 @@ class Space:
 
     def values(self, position: np.ndarray) -> dict[str, float]:
         return {axis.name: axis.value(x) for axis, x in zip(self.axes, position.tolist(), strict=True)}
+
+    def log_prior(self, position: np.ndarray) -> float:
+        """Over positions, of values that are uniform within their bounds; up to a constant."""
+        return sum(
+            axis.log_slope(axis.value(x)) for axis, x in zip(self.axes, position.tolist(), strict=True)
+        )
 
     def box(self, widened: bool = False) -> np.ndarray:
         """A row of lower and a row of upper positions."""

@@ -132,17 +132,18 @@ def test_a_fractional_order_is_found_only_where_there_is_one(load_study, order, 
 
 
 def test_incidence_recovers_an_epidemic_and_its_r0(load_study):
+    """R0 is beta / gamma times the susceptible share, 0.999."""
     counts = noisy(sir_incidence(), 0.01, seed=4)
     study = load_study(SIR, SIR_DAYS, [100, *counts])
     tables = identify(study, "incidence", 4, seed=0)
     rows = tables["identifiability"].set_index("parameter")
-    for name, truth in {"beta": 0.6, "gamma": 0.25, "R0": 2.4}.items():
+    for name, truth in {"beta": 0.6, "gamma": 0.25, "R0": 0.999 * 0.6 / 0.25}.items():
         assert rows.loc[name, "verdict"] == "identified"
         assert rows.loc[name, "lower"] < truth < rows.loc[name, "upper"]
         assert rows.loc[name, "stated"] == pytest.approx(truth)
     assert all(list(table.columns[:2]) == ["variant", "observation"] for table in tables.values())
     starts = tables["multistart"]
-    assert starts["r0"].tolist() == pytest.approx((starts["beta"] / starts["gamma"]).tolist())
+    assert starts["r0"].tolist() == pytest.approx((0.999 * starts["beta"] / starts["gamma"]).tolist())
 
     def profile(gamma):
         return optimize.minimize_scalar(
@@ -153,11 +154,11 @@ def test_incidence_recovers_an_epidemic_and_its_r0(load_study):
     threshold = tables["profiles"].loc[0, "threshold"]
     assert [2 * (lower - best), 2 * (upper - best)] == pytest.approx([threshold] * 2, abs=0.1)
 
-    # The same model with R0 as a parameter must give it the same interval.
+    # The same model with beta / gamma as a parameter must give R0 the same interval.
     direct = SIR.replace("beta * S", "beta * gamma * S").replace("0.6", "2.4").replace("[0.1, 2]", "[1, 9]")
     found = intervals_of(Likelihood(load_study(direct), "incidence"))["beta"]
     ends = rows.loc["R0", ["lower", "upper"]].tolist()
-    assert ends == pytest.approx([found.lower.value, found.upper.value], rel=3e-3)
+    assert ends == pytest.approx([0.999 * found.lower.value, 0.999 * found.upper.value], rel=3e-3)
 
 
 def test_the_count_at_time_zero_is_used_only_if_an_estimate_bears_on_it(load_study):

@@ -188,7 +188,13 @@ class Profile:
             closed, stalled = False, direction in self._stalled
             if inside:
                 # On a ridge the profile rises only because another estimate has met its bound.
-                probe = self.quantity.hold(location + direction * beyond, inside.position, beyond / 3, True)
+                probes = (
+                    self.quantity.hold(
+                        location + direction * beyond, start.position, beyond / 3, widened=True
+                    )
+                    for start in (inside, widened_best)
+                )
+                probe = max(probes, key=lambda peak: peak.log_likelihood)
                 rejected = 2 * (widened_best.log_likelihood - probe.log_likelihood) > self.threshold
                 closed, stalled = rejected and probe.converged, not probe.converged
             ends.append(End(self.quantity.value(location), closed, stalled))

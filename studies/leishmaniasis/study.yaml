@@ -189,4 +189,4 @@ tables:
   3: {kind: prcc, variants: *both}
   4: {kind: controls, variants: *both}
   5: {kind: outcomes, variants: *both}
-  6: {kind: ratios, variants: *both}
+  6: {kind: against_none, variants: *both}

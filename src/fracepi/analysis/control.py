@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from fracepi.analysis.settings import Scheme, choose_scheme, positive
 from fracepi.analysis.simulation import negative_compartments, trajectory, warn_inaccurate
@@ -19,6 +19,9 @@ from fracepi.numerics.refinement import Refined
 from fracepi.study.expressions import ZERO
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -42,14 +45,14 @@ class Optimum:
     solved: Refined[Point] = field(repr=False)
 
     @cached_property
-    def trajectory(self) -> pd.DataFrame:
+    def trajectory(self) -> "pd.DataFrame":
         """States and controls over time."""
         point = self.solved.solution
         columns = self.model.states + self.model.controls
         return trajectory(point.mesh, np.hstack([point.states, point.controls]), columns)
 
     @cached_property
-    def adjoints(self) -> pd.DataFrame:
+    def adjoints(self) -> "pd.DataFrame":
         return trajectory(self.solved.solution.mesh, self.solved.solution.adjoints, self.model.states)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fracepi.analysis.reproduction import disease_free, infected_indices
+from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model
 from fracepi.engine.compiled import dynamics
 from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.steady import conserved_totals, newton, settle
@@ -40,7 +40,7 @@ class Equilibrium:
 
 def equilibria(study: Study, order: float | None = None, *, variant: str | None = None) -> list[Equilibrium]:
     """The disease-free state, then each endemic state that a seeded search from many starts finds."""
-    model = study.model(variant or study.variants("reproduction")[0])
+    model = reproduction_model(study, variant)
     return find_equilibria(model, {} if order is None else {"order": order})
 
 

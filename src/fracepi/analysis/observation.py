@@ -25,9 +25,10 @@ class Observations:
     period. `per_period` converts either.
     """
 
-    def __init__(self, study: Study, observe: Mapping[str, Observable] | None = None) -> None:
+    def __init__(self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = "") -> None:
         section: FitSection = study.section("fit")
-        self.model, self.solver = study.model(section.variant), study.section("solver", section.variant)
+        variant = variant or section.variant
+        self.model, self.solver = study.model(variant), study.section("solver", variant)
         self.observe = dict(observe or section.observe)
         self._trees = [parse(observable.expression) for observable in self.observe.values()]
         self._kinds = np.array([observable.kind for observable in self.observe.values()])

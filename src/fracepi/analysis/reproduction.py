@@ -11,11 +11,16 @@ from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.steady import settle
 from fracepi.study.expressions import ARITHMETIC, FUNCTIONS, Node, fold
 from fracepi.study.model import Model, Values
+from fracepi.study.schema import BASE
 from fracepi.study.study import Study
 
 INDEX_STEP = 2e-3
 INDEX_ERROR = 1e-12
 """Rounding in R0 over INDEX_STEP. The difference formula's own error is relative, and below 1e-9."""
+
+
+def reproduction_model(study: Study, variant: str | None) -> Model:
+    return study.model(variant or next(iter(study.variants("reproduction")), BASE))
 
 
 def infected_indices(model: Model) -> np.ndarray:
@@ -113,13 +118,13 @@ def r0(
     """The basic reproduction number, by the next-generation matrix."""
     changes = {**(values or {}), **({} if order is None else {"order": order})}
     return reproduction_number(
-        study.model(variant or study.variants("reproduction")[0]), changes, polish=True
+        reproduction_model(study, variant), changes, polish=True
     )
 
 
 def sensitivity(study: Study, order: float | None = None, *, variant: str | None = None) -> pd.Series:
     """Normalised indices d log R0 / d log p, for each parameter as it enters (after raising to the order)."""
-    model = study.model(variant or study.variants("reproduction")[0])
+    model = reproduction_model(study, variant)
     values = model.values(order)
     if not reproduction_number(model, {"order": values.order}):
         raise SolverError("R0 is zero, so it has no relative sensitivity")

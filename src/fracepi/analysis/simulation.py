@@ -4,8 +4,9 @@ import math
 import warnings
 from collections.abc import Mapping
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from fracepi.analysis.settings import Scheme, ToleranceWarning, choose_scheme, positive
 from fracepi.engine.compiled import dynamics
@@ -16,6 +17,9 @@ from fracepi.numerics.refinement import Refined, Run, peaks, simulate_to_toleran
 from fracepi.numerics.schemes import integrate
 from fracepi.study.model import Model
 from fracepi.study.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def simulate(
@@ -28,7 +32,7 @@ def simulate(
     method: str | None = None,
     variant: str | None = None,
     values: Mapping[str, float] | None = None,
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """The states over time with every control at zero: a time index and a column per state.
 
     `attrs` holds the `method`, `steps`, estimated `error` and `converged`. With a fixed grid the error
@@ -70,7 +74,9 @@ def warn_inaccurate(error: float, tolerance: float, steps: int) -> None:
     warnings.warn(message, ToleranceWarning, stacklevel=3)
 
 
-def trajectory(mesh: Mesh, values: np.ndarray, columns: list[str]) -> pd.DataFrame:
+def trajectory(mesh: Mesh, values: np.ndarray, columns: list[str]) -> "pd.DataFrame":
+    import pandas as pd  # a control job needs no frame, and the import would be a third of its time
+
     nodes = mesh.distinct()
     return pd.DataFrame(values[nodes], pd.Index(mesh.times[nodes], name="t"), columns, copy=False)
 

@@ -69,7 +69,8 @@ class _Checker:
             self.known(key, [name], self.everything if allowed is None else allowed, "name")
 
     def runs(self, section: str) -> bool:
-        return bool(getattr(self.spec, section)) and self.variant in self.study.variants(section)
+        described = getattr(self.spec, section)
+        return bool(described) and self.variant in (described.variants or [self.variant])
 
     def check_variant(self) -> None:
         self.check_declarations()
@@ -170,6 +171,7 @@ class _Checker:
         if bool(fit.data) != (fit.table == FIT_TABLE):
             raise self.error(("fit",), "give either `data` or `table`")
         self.known(("fit", "table"), [fit.table], self.study.data_sources(), "table")
+        self.known(("fit", "compare"), fit.compare, self.study.all_variants, "variant")
         for column, observable in fit.observe.items():
             self.expression(("fit", "observe", column), observable.expression)
         self.known(("fit", "estimate"), fit.estimate, self.numbers, "parameter")
@@ -191,7 +193,7 @@ class _Checker:
 
     def check_reproduction(self) -> None:
         section, parameters = self.spec.reproduction, self.model.parameters
-        if section.model_fields_set - {"variants"} and not self.study.model(self.variant).has_r0:
+        if section.model_fields_set and not self.study.model(self.variant).has_r0:
             raise self.error(
                 ("reproduction",), "R0 needs `infected` states, new infections and no explicit t"
             )

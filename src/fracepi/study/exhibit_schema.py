@@ -40,6 +40,7 @@ TableKind = Literal[
     "evidence",
     "outcomes",
     "ratios",
+    "against_none",
     "icer",
     "icer_measures",
     "identifiability",

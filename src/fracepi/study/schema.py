@@ -114,6 +114,8 @@ class FitSection(Section):
     estimate: dict[str, Estimate] = Field(min_length=1)
     """Parameters, initial states or `order`."""
     variant: str = BASE
+    compare: list[str] = []
+    """Other variants whose stated values are scored against the data."""
 
 
 class Scenario(Section):

@@ -8,6 +8,7 @@ from typing import Any
 
 from fracepi.errors import StudyError, suggest
 from fracepi.study.model import Model
+from fracepi.study.printed import Printed, read_printed
 from fracepi.study.schema import BASE, FIT_TABLE, CaseSource, Strategy, StudyFile
 from fracepi.study.variants import apply_variant
 
@@ -51,6 +52,8 @@ class Study:
         listed = getattr(getattr(self.spec, section), "variants", None)
         if not listed and section in ("economics", "budgets"):
             return self.variants("control")
+        if not listed and section == "reproduction":
+            return [name for name in self.all_variants if self.model(name).has_r0]
         return list(dict.fromkeys(listed or self.all_variants))
 
     def variant_label(self, variant: str) -> str:
@@ -68,6 +71,18 @@ class Study:
         listed = self.section("control", variant).strategies
         return listed or {"all": Strategy(controls=self.model(variant).controls)}
 
+    def optima(self) -> list[tuple[str, str, float]]:
+        """The variant, strategy and order of each control problem."""
+        return [
+            (variant, strategy, order)
+            for variant in (self.variants("control") if self.spec.control else [])
+            for order in self.orders("control", variant)
+            for strategy in self.strategies(variant)
+        ]
+
+    def rounded_inputs(self) -> dict[str, Printed]:
+        return {name: read_printed(q.value) for name, q in self.model().numbers.items() if q.rounded}
+
     def strategy_label(self, strategy: str) -> str:
         return self.strategies()[strategy].label or strategy
 
@@ -78,6 +93,15 @@ class Study:
 
     def locate(self, file: str) -> Path:
         return Path(normpath(self.path.resolve().parent / file))
+
+    def companion(self, name: str) -> Path:
+        """`claims.yaml` beside `study.yaml`; beside `my.yaml`, `my.claims.yaml`."""
+        return self.path.with_name(name if self.path.name == "study.yaml" else f"{self.path.stem}.{name}")
+
+    def claims_file(self) -> Path | None:
+        """Its own claims file, else a `claims.yaml` in its folder that belongs to no `study.yaml`."""
+        shared = [] if self.path.with_name("study.yaml").exists() else [self.path.with_name("claims.yaml")]
+        return next((path for path in [self.companion("claims.yaml"), *shared] if path.is_file()), None)
 
     def with_values(self, changes: Mapping[str, float]) -> "Study":
         """A copy with other values for parameters, initial states or `order`.

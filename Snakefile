@@ -1,0 +1,34 @@
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.20")
+
+HOME = Path(workflow.basedir)
+
+
+configfile: HOME / "config.yaml"
+
+
+include: "workflow/rules/common.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        lambda _: PLAN.targets(),
+
+
+include: "workflow/rules/model.smk"
+include: "workflow/rules/fit.smk"
+include: "workflow/rules/reproduction.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/control.smk"
+include: "workflow/rules/economics.smk"
+include: "workflow/rules/robustness.smk"
+include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/targets.smk"
+
+
+onstart:
+    lock_output(PLAN)

@@ -1,0 +1,57 @@
+"""The recorded values of a study's claims, and the check of a run against them."""
+
+import csv
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from fracepi.errors import StudyError
+from fracepi.tabular import write_records
+
+RECORD = "record.csv"
+COLUMNS = ("id", "computed", "numerical_error")
+PLATFORM_NOISE = 1e-9
+"""Relative: what another processor or library version may change in a value that has no error of its own."""
+Row = Mapping[str, Any]
+
+
+def write_record(path: Path, rows: Sequence[Row]) -> None:
+    digits = {"computed": 12, "numerical_error": 3}
+    rounded = [{"id": row["id"], **{k: float(f"{row[k]:.{n}g}") for k, n in digits.items()}} for row in rows]
+    write_records(path, rounded, COLUMNS)
+
+
+def read_record(path: Path) -> dict[str, tuple[float, float]]:
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        reader = csv.DictReader(stream)
+        try:
+            return {
+                row["id"].removeprefix("'"): (float(row["computed"] or "nan"), float(row["numerical_error"] or 0))
+                for row in reader
+            }
+        except (KeyError, ValueError, csv.Error):
+            cause = f"expected the columns {', '.join(COLUMNS)}; write it again with `fracepi record`"
+            raise StudyError(cause, path, reader.line_num) from None
+
+
+def differences(rows: Sequence[Row], record: Mapping[str, tuple[float, float]] | None) -> Iterator[dict[str, Any]]:
+    """Each claim whose verdict is not the expected one, or whose value has left the recorded one."""
+    for row in rows:
+        problems = []
+        if row["expected"] and row["verdict"] != row["expected"]:
+            problems.append(f"the verdict is {row['verdict']}, not {row['expected']}")
+        if record is not None and row["id"] not in record:
+            problems.append("it has no recorded value")
+        elif record is not None and _drifted(row["computed"], row["numerical_error"], *record[row["id"]]):
+            problems.append(f"the recorded value is {record[row['id']][0]:.10g}")
+        if problems:
+            place = {key: row[key] for key in ("study", "id", "where", "printed")}
+            yield {**place, "computed": f"{row['computed']:.10g}", "problem": "; ".join(problems)}
+
+
+def _drifted(value: float, error: float, recorded: float, recorded_error: float) -> bool:
+    if not (math.isfinite(value) and math.isfinite(recorded)):
+        return str(value) != str(recorded)
+    # The smaller error counts: a broken solver must not excuse itself by a large estimate.
+    return abs(value - recorded) > 2 * min(error, recorded_error) + PLATFORM_NOISE * abs(recorded)

@@ -1,0 +1,47 @@
+"""A run's outcome in a few lines."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from fracepi.claims.schema import VERDICTS
+from fracepi.layout import Layout
+
+Check = Mapping[str, Mapping[str, Any]]
+"""By study: `counts` of each verdict, `departures` from the recorded inputs, `differences` and `findings`."""
+MAX_REPORTED = 10
+
+
+def read_check(layout: Layout) -> Check:
+    return json.loads(layout.check.read_text(encoding="utf-8"))  # type: ignore[no-any-return]
+
+
+def _line(difference: Mapping[str, Any]) -> str:
+    return "{study}, {where} ({id}): printed {printed}, computed {computed}; {problem}".format_map(difference)
+
+
+def failures(check: Check) -> list[str]:
+    """Differences count as failures only in a run with the recorded inputs."""
+    return [_line(found) for study in check.values() if not study["departures"] for found in study["differences"]]
+
+
+def scoreboard(check: Check) -> str:
+    """As a Markdown table."""
+    rows = [["Study", *map(str.capitalize, VERDICTS)], ["---", *["--:"] * len(VERDICTS)]]
+    rows += [[name, *(str(study["counts"][verdict]) for verdict in VERDICTS)] for name, study in check.items()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    aligned = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in rows)
+    return "\n".join(f"| {' | '.join(row)} |" for row in aligned)
+
+
+def summary(layout: Layout) -> str:
+    check = read_check(layout)
+    lines = [scoreboard(check)] if check else []
+    for name, study in check.items():
+        if study["departures"]:
+            changed = study["differences"]
+            lines.append(f"{name} ran with {' and '.join(study['departures'])}: {len(changed)} claims differ.")
+            lines += [f"  {_line(found)}" for found in changed[:MAX_REPORTED]]
+    if failed := failures(check):
+        lines.append(f"The check failed for {len(failed)} claims. If the change is intended, run `fracepi record`.")
+    return "\n".join([*lines, f"Report: {(layout.report / 'index.html').resolve()}"])

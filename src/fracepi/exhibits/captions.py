@@ -1,0 +1,88 @@
+"""Captions, which name every assumed or recovered setting that bears on what they describe."""
+
+from dataclasses import dataclass
+
+from fracepi.exhibits.catalogue import Exhibit
+from fracepi.study.expressions import parse
+from fracepi.study.model import Model
+from fracepi.study.study import Study
+
+INFERRED = ("assumed", "recovered")
+
+
+@dataclass(frozen=True)
+class Inference:
+    """A setting that the source does not state."""
+
+    name: str
+    source: str
+    value: str
+    """Empty for a setting that is not a value in the model."""
+    note: str
+
+
+def inferences(study: Study) -> dict[str, Inference]:
+    found: dict[str, Inference] = {}
+    for variant in study.all_variants:
+        for name, quantity in study.model(variant).numbers.items():
+            if quantity.source in INFERRED:
+                found.setdefault(name, Inference(name, quantity.source, quantity.value, quantity.note))
+    settings = study.spec.settings.items()
+    return found | {name: Inference(name, s.source, "", s.note) for name, s in settings if s.source in INFERRED}
+
+
+def _numbers_behind(model: Model, topics: tuple[str, ...]) -> set[str]:
+    """R0 is unmoved by initial values and by a factor on all rates, and an uncontrolled run by the costs."""
+    if "control" in topics:
+        return set(model.numbers)
+    if "reproduction" in topics:
+        return set(model.dynamic_parameters) - model.names_behind([parse(model.section.scale)])
+    if {"fit", "simulate"} & set(topics):
+        return {"order", *model.states, *model.dynamic_parameters}
+    return set(model.states) if "states" in topics else set()
+
+
+def caption(study: Study, exhibit: Exhibit) -> str:
+    spec, topics = exhibit.spec, exhibit.kind.topics
+    sentences = [spec.caption or _described(study, exhibit)]
+    if spec.kind == "fit" and any(o.kind == "running_sum" for o in study.section("fit").observe.values()):
+        sentences.append("The model curve is a running sum of prevalence at the observation times, not incidence.")
+    values: dict[str, dict[str, None]] = {source: {} for source in INFERRED}
+    for variant in exhibit.variants:
+        model = study.model(variant)
+        behind = _numbers_behind(model, topics)
+        for name, quantity in model.numbers.items():
+            if name in behind and quantity.source in INFERRED:
+                values[quantity.source][f"{name}{'(0)' * (name in model.states)} = {quantity.value}"] = None
+    sentences += [f"{source.capitalize()}: {', '.join(listed)}." for source, listed in values.items() if listed]
+    sentences += [
+        f"{setting.source.capitalize()}: {setting.note[:1].lower()}{setting.note[1:]}"
+        for setting in study.spec.settings.values()
+        if setting.source in INFERRED
+        and set(setting.affects) & set(topics)
+        and set(setting.variants or exhibit.variants) & set(exhibit.variants)
+    ]
+    return " ".join(sentences)
+
+
+def _described(study: Study, exhibit: Exhibit) -> str:
+    spec, parts = exhibit.spec, [exhibit.kind.caption]
+    states = getattr(spec, "states", [])
+    if 0 < len(states) <= 3:
+        described = study.model(exhibit.variant).section.states
+        parts.append(f"Shown: {', '.join((described[name].label or name).lower() for name in states)}.")
+    if spec.strategies:
+        parts.append(f"Strategy {'; '.join(map(study.strategy_label, spec.strategies))}.")
+    if spec.orders:
+        parts.append(f"Order α = {', '.join(f'{order:.4g}' for order in spec.orders)}.")
+    if spec.kind == "descartes":
+        parts.append(f"R0 is {spec.r0} 1.")
+    if label := variant_label(study, exhibit):
+        parts.append(f"{label}.")
+    return " ".join(parts)
+
+
+def variant_label(study: Study, exhibit: Exhibit) -> str:
+    """For an exhibit of one variant, its label wherever a reader could take it for another."""
+    has_twin = exhibit.suffix or len(exhibit.spec.variants) > 1
+    return study.variant_label(exhibit.variant) if has_twin and len(exhibit.variants) == 1 else ""

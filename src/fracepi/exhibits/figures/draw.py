@@ -1,0 +1,60 @@
+"""Drawing an exhibit by its kind."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.container import BarContainer
+from matplotlib.figure import Figure
+
+from fracepi.exhibits.captions import variant_label
+from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.figures import courses, data, diagrams, reproduction, robustness
+from fracepi.exhibits.figures.style import plain, use_style
+from fracepi.exhibits.results import Results
+
+PLOTTED_COLUMNS = ("panel", "series", "x", "y")
+MAX_POINTS = 300
+DRAWERS = {
+    "flow_diagram": diagrams.flow_diagram,
+    "sweep_flowchart": diagrams.sweep_flowchart,
+    "data": data.counts,
+    "fit": data.fit,
+    "sensitivity": reproduction.sensitivity,
+    "r0_contour": reproduction.contours,
+    "prcc": reproduction.correlations,
+    "uncontrolled": courses.uncontrolled,
+    "phase_plane": courses.phase_plane,
+    "controlled": courses.controlled,
+    "controls": courses.controls,
+    "objective": courses.objective,
+    "profiles": robustness.profiles,
+    "draws": robustness.plane,
+    "acceptability": robustness.acceptability,
+    "budget": robustness.budget,
+}
+
+
+def draw(results: Results, exhibit: Exhibit) -> Figure:
+    use_style()
+    figure = DRAWERS[exhibit.spec.kind](results, exhibit)
+    if label := variant_label(results.study, exhibit):
+        figure.suptitle(plain(label))
+    return figure
+
+
+def plotted(figure: Figure) -> Iterator[tuple[str, str, Any, Any]]:
+    """The points of each labelled curve, the ends of each bar, and the place of each word of a diagram."""
+    for ax in figure.axes:
+        panel = " ".join(f"{ax.get_title()} {ax.get_ylabel()} against {ax.get_xlabel()}".split()) * ax.axison
+        series = [(line.get_label(), np.asarray(line.get_xydata())) for line in ax.lines]
+        series += [(text.get_text(), np.array([text.get_position()])) for text in ax.texts]
+        for bars in (found for found in ax.containers if isinstance(found, BarContainer)):
+            along = int(bars.orientation == "vertical")
+            ends = np.array([bar.get_center() for bar in bars])
+            ends[:, along] = bars.datavalues
+            series.append((bars.get_label(), ends))
+        for label, points in series:
+            rows = np.unique(np.linspace(0, len(points) - 1, min(len(points), MAX_POINTS)).round().astype(int))
+            if not str(label).startswith("_"):
+                yield from ((panel, str(label), *(float(f"{v:.7g}") for v in point)) for point in points[rows])

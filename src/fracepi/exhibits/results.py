@@ -1,0 +1,35 @@
+"""One study's result tables, read on demand."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from fracepi.exhibits.catalogue import Exhibit
+from fracepi.layout import Layout
+from fracepi.study.study import Study
+from fracepi.tabular import read_table
+
+
+@dataclass
+class Results:
+    study: Study
+    layout: Layout
+    _read: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._read:
+            self._read[name] = read_table(self.layout.table(self.study.name, name))
+        return self._read[name]
+
+    def rows(self, name: str, exhibit: Exhibit) -> pd.DataFrame:
+        """The rows of the exhibit's variants, and of its strategies and orders if it names any."""
+        table = self[name]
+        wanted = {"variant": exhibit.variants, "strategy": exhibit.spec.strategies, "order": exhibit.spec.orders}
+        for column, values in wanted.items():
+            if values and column in table:
+                table = table[table[column].isin(values)]
+        return table
+
+    def trajectory(self, file: str) -> pd.DataFrame:
+        """By the `file` cell of a row of `runs` or `strategies`."""
+        return pd.read_csv(self.layout.file(self.study.name, file), index_col=0)

@@ -1,0 +1,63 @@
+"""Where a run's files go."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+
+def slug(name: str) -> str:
+    """A user's name as one harmless part of a path. Different names stay different."""
+    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
+        return name
+    readable = re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-")[:40]
+    return f"{readable or 'x'}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def order_text(order: float) -> str:
+    """One spelling for each order, so that 1 and 1.0, or 0.9 and 0.90, are one job."""
+    return repr(float(order)).removesuffix(".0")
+
+
+@dataclass(frozen=True)
+class Layout:
+    root: Path
+
+    @property
+    def results(self) -> Path:
+        return self.root / "results"
+
+    @property
+    def claims(self) -> Path:
+        return self.results / "claims.csv"
+
+    @property
+    def check(self) -> Path:
+        return self.results / "check.json"
+
+    @property
+    def passed(self) -> Path:
+        return self.results / "check.passed"
+
+    @property
+    def manifest(self) -> Path:
+        return self.results / "manifest.csv"
+
+    @property
+    def report(self) -> Path:
+        return self.results / "report"
+
+    def table(self, study: str, name: str) -> Path:
+        return self.results / study / f"{name}.csv"
+
+    def file(self, study: str, name: str) -> Path:
+        return self.results / study / name
+
+    def notebook(self, study: str, stage: str) -> Path:
+        return self.results / study / "notebooks" / f"{stage}.ipynb"
+
+    def figure(self, study: str, stem: str, suffix: str) -> Path:
+        return self.root / "figures" / study / f"{stem}.{suffix}"
+
+    def printed_table(self, study: str, stem: str, suffix: str) -> Path:
+        return self.results / study / "tables" / f"{stem}.{suffix}"

@@ -1,0 +1,77 @@
+"""The workflow's config."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fracepi.study.document import Document, read_document
+from fracepi.study.fields import FORMAT, Count, Format, Number, Section
+from fracepi.study.schema import DataTable
+
+RECORDED_SEED = 2025
+_ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+
+
+class Robustness(Section):
+    enabled: bool = True
+    """Run the identifiability, uncertainty and budget stages."""
+    starts: Count = 8
+    """Starting points of each multi-start fit."""
+    draws: Count = 100
+    """Parameter draws for each study."""
+    batch: Count = 50
+    """Draws in one job. It does not change the results."""
+
+
+class Config(Section):
+    """Settings of a run."""
+
+    format: Format = FORMAT
+    studies: Annotated[list[str], _ONE_OR_MORE] = []
+    """Names of bundled studies, or paths of study files."""
+    output: str = "."
+    """The folder that gets `results` and `figures`."""
+    formats: Annotated[list[Literal["png", "pdf", "svg"]], _ONE_OR_MORE] = ["png", "pdf"]
+    """Of the figures. PNG is always written, for the notebooks and the report."""
+    seed: int = Field(RECORDED_SEED, ge=0)
+    parameters: Literal["stated", "refitted"] = "stated"
+    """Which values the stages after the fit use."""
+    overrides: dict[str, dict[str, Number]] = {}
+    """By study: other values for parameters, initial states or the order."""
+    data: dict[str, DataTable] = {}
+    """By table name: another file in place of a study's own."""
+    robustness: Robustness = Field(default_factory=Robustness)
+
+    def departures(self, study: str, tables: Iterable[str], has_fit: bool) -> list[str]:
+        """How a study's run differs from the one that its claims were recorded for."""
+        found = {
+            "refitted parameters": self.parameters == "refitted" and has_fit,
+            "overridden values": bool(self.overrides.get(study)),
+            "replaced data": any(name in self.data for name in tables),
+            "another seed": self.seed != RECORDED_SEED,
+        }
+        return [name for name, applies in found.items() if applies]
+
+
+def load_config(merged: Mapping[str, Any], files: Iterable[Path | str] = ()) -> Config:
+    """Validate what Snakemake merged from its files and command line.
+
+    Each file is read again on its own, since Snakemake keeps no line numbers and lets a repeated key win.
+    Paths in a file are relative to it; others are relative to the working folder.
+    """
+    homes: dict[str, Path] = {}
+    for file in files:
+        document = read_document(file)
+        own = document.validate(Config)
+        homes |= dict.fromkeys([*own.studies, *(table.file for table in own.data.values())], Path(file).parent)
+    config = Document(dict(merged), "config").validate(Config)
+
+    def located(path: str) -> str:
+        return str((homes.get(path, Path()) / path).absolute())
+
+    studies = [located(name) if name.endswith((".yaml", ".yml")) or "/" in name else name for name in config.studies]
+    data = {name: table.model_copy(update={"file": located(table.file)}) for name, table in config.data.items()}
+    formats = list(dict.fromkeys(["png", *config.formats]))
+    return config.model_copy(update={"studies": list(dict.fromkeys(studies)), "data": data, "formats": formats})

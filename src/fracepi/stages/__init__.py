@@ -1,0 +1,1 @@
+"""The pipeline's computations: each takes a study and returns tidy tables."""

@@ -1,0 +1,39 @@
+"""Summaries of trajectories, and a version small enough to plot."""
+
+from typing import Any
+
+import numpy as np
+
+from fracepi.analysis.outcomes import Measured, as_columns
+from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.refinement import Refined, Solution
+
+MAX_ROWS = 1500
+
+
+def _summary(solution: Solution) -> dict[str, np.ndarray]:
+    states, mesh = solution.states, solution.mesh
+    return {
+        "integral": mesh.quadrature @ states,
+        "peak": states.max(axis=0),
+        "peak_time": mesh.times[states.argmax(axis=0)],
+        "lowest": states.min(axis=0),
+        "final": states[-1],
+    }
+
+
+def summarise_states(names: list[str], shown: Solution, converged: Refined[Any]) -> list[dict[str, Any]]:
+    """A row per state. The error is the distance from the converged solution, plus that one's own."""
+    values, fine, coarse = _summary(shown), _summary(converged.solution), _summary(converged.coarse)
+    errors = {key: np.abs(values[key] - fine[key]) + np.abs(fine[key] - coarse[key]) for key in values}
+    errors["peak_time"] += shown.mesh.steps.max()
+    return [
+        {"state": name, **as_columns({k: Measured(float(values[k][i]), float(errors[k][i])) for k in values})}
+        for i, name in enumerate(names)
+    ]
+
+
+def thinned(mesh: Mesh, values: np.ndarray) -> np.ndarray:
+    """Time and then `values`, at evenly spaced node numbers, so that refined stretches stay denser."""
+    rows = np.column_stack([mesh.times, values])[mesh.distinct()]
+    return rows[np.unique(np.linspace(0, len(rows) - 1, MAX_ROWS).round().astype(int))]

@@ -1,0 +1,36 @@
+"""Runs without control."""
+
+from typing import Any
+
+import numpy as np
+
+from fracepi.analysis.settings import Scheme, choose_scheme
+from fracepi.analysis.simulation import negative_compartments, run
+from fracepi.engine.compiled import dynamics
+from fracepi.errors import SolverError
+from fracepi.stages.courses import summarise_states, thinned
+from fracepi.study.schema import Scenario
+from fracepi.study.study import Study
+
+
+def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:
+    """Summary rows, and a trajectory for the model itself (with no name) and for each scenario."""
+    section, model, solver = study.section("simulate"), study.model(variant), study.section("solver", variant)
+    rows, trajectories = [], {}
+    for name, scenario in {"": Scenario(), **section.scenarios}.items():
+        system, horizon = dynamics(model, model.values(order, scenario.set)), scenario.horizon or section.horizon
+        scheme = choose_scheme(solver, order, horizon, None, None, None)
+        shown = run(system, horizon, scheme)
+        converged = run(system, horizon, Scheme("trapezoid", scheme.tolerance, None)) if scheme.mesh else shown
+        if converged.error > scheme.tolerance:
+            raise SolverError(
+                f"{study.name}, order {order:g}: the run without control has an estimated error of "
+                f"{converged.error:.2g} at {len(converged.solution.mesh):,} steps. Raise `solver.tolerance`."
+            )
+        negative = negative_compartments(model, shown.solution.states, scheme.tolerance)
+        rows += [
+            {"variant": variant, "scenario": name, "order": order, **row, "negative": row["state"] in negative}
+            for row in summarise_states(model.states, shown.solution, converged)
+        ]
+        trajectories[name] = thinned(shown.solution.mesh, shown.solution.states)
+    return rows, trajectories

@@ -1,0 +1,62 @@
+import re
+
+from fracepi.exhibits.kinds import STAGES
+from fracepi.pipeline.startup import lock_output, make_plan
+
+PLAN = make_plan(config, workflow.configfiles, HOME)
+ENVIRONMENT = str(HOME / "environment.yml")
+
+
+wildcard_constraints:
+    study="|".join(map(re.escape, PLAN.studies)),
+    variant="[A-Za-z0-9_-]+",
+    strategy="[A-Za-z0-9_-]+",
+    order="[0-9.e-]+",
+    observation="as_fitted|incidence",
+    first="[0-9]+",
+    last="[0-9]+",
+
+
+def tables(*names):
+    return [PLAN.path(f"{name}.csv") for name in names]
+
+
+def study_slice(purpose):
+    return lambda wildcards: PLAN[wildcards].slice(purpose)
+
+
+def compiled(wildcards):
+    """Orders a job after the compilation. Its own slice says whether it must run again."""
+    return ancient(PLAN[wildcards].file("optimality.json"))
+
+
+def refitted(wildcards):
+    return PLAN[wildcards].refitted
+
+
+def fit_files(wildcards):
+    return PLAN[wildcards].fit_files
+
+
+def studies_with(stage):
+    """Where the tables that a rule writes depend on the study, each study gets a rule of its own."""
+    return [plan for plan in PLAN.studies.values() if stage in plan.tables]
+
+
+def only(plan):
+    return re.escape(plan.name)
+
+
+def constant(value):
+    """Snakemake would take braces in a plain param for wildcards."""
+    return lambda wildcards: value
+
+
+def reported(plan, stage):
+    """A stage's files, with each PNG and CSV marked for `snakemake --report`."""
+    files = []
+    for exhibit in plan.drawn(stage):
+        first, *others = plan.exhibit_files(exhibit)
+        place = {"category": plan.name, "subcategory": STAGES[stage], "labels": {"item": exhibit.title}}
+        files += [report(first, caption="../report/exhibit.rst", **place), *others]
+    return files

@@ -1,0 +1,36 @@
+rule write_manifest:
+    """Each figure and table with its study, rule and inputs."""
+    output:
+        str(PLAN.layout.manifest),
+    log:
+        PLAN.log("write_manifest"),
+    conda:
+        ENVIRONMENT
+    params:
+        entries=constant(PLAN.manifest()),
+        code=PLAN.code("scripts/write_manifest.py"),
+    script:
+        "../../scripts/write_manifest.py"
+
+
+rule build_report:
+    """The reviewer's report."""
+    input:
+        PLAN.targets(),
+        str(PLAN.layout.claims),
+        str(PLAN.layout.check),
+        str(PLAN.layout.manifest),
+    output:
+        str(PLAN.layout.report / "index.html"),
+    log:
+        PLAN.log("build_report"),
+    conda:
+        ENVIRONMENT
+    params:
+        studies=constant([plan.slice("whole") for plan in PLAN.studies.values()]),
+        settings=constant(PLAN.config.model_dump(mode="json")),
+        output=constant(PLAN.config.output),
+        home=constant(str(HOME)),
+        code=PLAN.code("scripts/build_report.py"),
+    script:
+        "../../scripts/build_report.py"

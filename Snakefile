@@ -10,13 +10,18 @@ HOME = Path(workflow.basedir)
 configfile: HOME / "config.yaml"
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 
 
 rule all:
     default_target: True
     input:
-        lambda _: PLAN.targets(),
+        str(PLAN.layout.passed),
+        str(PLAN.layout.report / "index.html"),
+        PLAN.targets(),
 
 
 include: "workflow/rules/model.smk"
@@ -27,8 +32,18 @@ include: "workflow/rules/control.smk"
 include: "workflow/rules/economics.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/claims.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/targets.smk"
 
 
 onstart:
-    lock_output(PLAN)
+    start_run(PLAN)
+
+
+onsuccess:
+    end_run(PLAN)
+
+
+onerror:
+    end_run(PLAN)

@@ -11,7 +11,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TEXT_COLUMNS = (
-    *("variant", "strategy", "scenario", "state", "control", "parameter", "column", "group", "table", "contour"),
+    *(
+        "variant",
+        "strategy",
+        "scenario",
+        "state",
+        "control",
+        "parameter",
+        "column",
+        "group",
+        "table",
+        "contour",
+    ),
     *("quantity", "period", "first", "last", "input", "signs", "file", "reason", "note", "negative"),
     *("study", "id", "where", "what", "printed", "claim", "settings", "verdict", "expected", "problem"),
 )
@@ -33,7 +44,9 @@ def write_rows(path: Path | str, columns: Sequence[str], rows: Iterable[Iterable
         writer.writerows([_cell(value) for value in row] for row in [columns, *rows])
 
 
-def write_records(path: Path | str, records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) -> None:
+def write_records(
+    path: Path | str, records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()
+) -> None:
     names = list(dict.fromkeys([*columns, *(name for record in records for name in record)]))
     write_rows(path, names, ([record.get(name) for name in names] for record in records))
 
@@ -47,6 +60,6 @@ def read_table(path: Path | str, text_columns: Sequence[str] = TEXT_COLUMNS) -> 
     import pandas as pd
 
     as_text = dict.fromkeys(text_columns, lambda cell: cell.removeprefix("'"))
-    return pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""], float_precision="round_trip").pipe(
-        lambda table: table.fillna({name: "" for name in text_columns if name in table})
-    )
+    return pd.read_csv(
+        path, converters=as_text, keep_default_na=False, na_values=[""], float_precision="round_trip"
+    ).pipe(lambda table: table.fillna({name: "" for name in text_columns if name in table}))

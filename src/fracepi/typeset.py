@@ -19,7 +19,11 @@ _TEXT_ESCAPES = {
 
 def _greek_name(letter: str) -> str:
     words = unicodedata.name(unicodedata.normalize("NFKC", letter)[0], "").replace("LAMDA", "LAMBDA").split()
-    name = (words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()) if words[:1] == ["GREEK"] else ""
+    name = (
+        (words[-1].capitalize() if "CAPITAL" in words else words[-1].lower())
+        if words[:1] == ["GREEK"]
+        else ""
+    )
     return name if name in GREEK else ""
 
 

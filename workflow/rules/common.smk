@@ -1,7 +1,7 @@
 import re
 
 from fracepi.exhibits.kinds import STAGES
-from fracepi.pipeline.startup import lock_output, make_plan
+from fracepi.pipeline.lifecycle import end_run, make_plan, start_run
 
 PLAN = make_plan(config, workflow.configfiles, HOME)
 ENVIRONMENT = str(HOME / "environment.yml")

@@ -25,7 +25,9 @@ class Observations:
     period. `per_period` converts either.
     """
 
-    def __init__(self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = "") -> None:
+    def __init__(
+        self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = ""
+    ) -> None:
         section: FitSection = study.section("fit")
         variant = variant or section.variant
         self.model, self.solver = study.model(variant), study.section("solver", variant)

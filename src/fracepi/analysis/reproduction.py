@@ -117,9 +117,7 @@ def r0(
 ) -> float:
     """The basic reproduction number, by the next-generation matrix."""
     changes = {**(values or {}), **({} if order is None else {"order": order})}
-    return reproduction_number(
-        reproduction_model(study, variant), changes, polish=True
-    )
+    return reproduction_number(reproduction_model(study, variant), changes, polish=True)
 
 
 def sensitivity(study: Study, order: float | None = None, *, variant: str | None = None) -> pd.Series:

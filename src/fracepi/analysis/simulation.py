@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Mapping
-
 from typing import TYPE_CHECKING
 
 import numpy as np

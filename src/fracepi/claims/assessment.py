@@ -100,7 +100,11 @@ class Assessment:
             for claim in self.claims.spec.claims:
                 if claim.holds or not set(recovery.settings) & set(claim.settings):
                     continue
-                row: Row = {"variant": recovery.replaces, "settings": " ".join(recovery.settings), "claim": claim.id}
+                row: Row = {
+                    "variant": recovery.replaces,
+                    "settings": " ".join(recovery.settings),
+                    "claim": claim.id,
+                }
                 row["role"] = "inferred from" if claim.id in recovery.inferred_from else "independent"
                 row |= {"printed": claim.printed, "instead": recovery.instead}
                 for suffix, lookup in (("", self.lookup), ("_instead", other)):
@@ -118,7 +122,9 @@ class Assessment:
         for draw, optima in scan.groupby("draw"):
             lookup = Lookup({**self.lookup.tables, "strategies": optima})
             found = {claim.id: compare(claim, lookup) for claim in sought}
-            misses = [abs(found[c.id].estimate.value / (read_printed(c.printed).value or 1) - 1) for c in sought]
+            misses = [
+                abs(found[c.id].estimate.value / (read_printed(c.printed).value or 1) - 1) for c in sought
+            ]
             row = {"variant": optima["variant"].iloc[0], "draw": draw, **optima.filter(like="set_").iloc[0]}
             row["met"] = sum(bool(comparison.agrees) for comparison in found.values())
             row["worst_miss"] = math.inf if any(map(math.isnan, misses)) else max(misses)

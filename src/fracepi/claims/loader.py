@@ -26,7 +26,9 @@ class Claims:
 
 
 def formulas(claim: Claim) -> list[str]:
-    sides = [side for text in claim.holds for left, _, right in parse_statement(text) for side in (left, right)]
+    sides = [
+        side for text in claim.holds for left, _, right in parse_statement(text) for side in (left, right)
+    ]
     return sides or [str(claim.computed)]
 
 
@@ -48,7 +50,12 @@ def load_claims(study: Study) -> Claims | None:
             formula = parse_formula(text)
         except ExpressionError as failure:
             raise document.error(key, f"{failure}, in '{text}'") from None
-        known(key, [name for name in names(formula.tree) if name not in formula.references], ["pi", *given], "name")
+        known(
+            key,
+            [name for name in names(formula.tree) if name not in formula.references],
+            ["pi", *given],
+            "name",
+        )
         known(key, (reference.table for reference in formula.references.values()), available, "result table")
         used.extend(reference.table for reference in formula.references.values())
 
@@ -74,7 +81,9 @@ def load_claims(study: Study) -> Claims | None:
         known(("claims", index, "settings"), claim.settings, settings, "assumed or recovered setting")
         for name in (name for name in claim.settings if settings[name].source == "recovered"):
             if name not in explained:
-                raise document.error(("claims", index, "settings"), f"say under `recovered` how '{name}' was inferred")
+                raise document.error(
+                    ("claims", index, "settings"), f"say under `recovered` how '{name}' was inferred"
+                )
     for index, recovery in enumerate(spec.recovered):
         known(("recovered", index, "settings"), recovery.settings, settings, "recovered setting")
         known(("recovered", index, "inferred_from"), recovery.inferred_from, ids, "claim")

@@ -27,7 +27,10 @@ def read_record(path: Path) -> dict[str, tuple[float, float]]:
         reader = csv.DictReader(stream)
         try:
             return {
-                row["id"].removeprefix("'"): (float(row["computed"] or "nan"), float(row["numerical_error"] or 0))
+                row["id"].removeprefix("'"): (
+                    float(row["computed"] or "nan"),
+                    float(row["numerical_error"] or 0),
+                )
                 for row in reader
             }
         except (KeyError, ValueError, csv.Error):
@@ -35,7 +38,9 @@ def read_record(path: Path) -> dict[str, tuple[float, float]]:
             raise StudyError(cause, path, reader.line_num) from None
 
 
-def differences(rows: Sequence[Row], record: Mapping[str, tuple[float, float]] | None) -> Iterator[dict[str, Any]]:
+def differences(
+    rows: Sequence[Row], record: Mapping[str, tuple[float, float]] | None
+) -> Iterator[dict[str, Any]]:
     """Each claim whose verdict is not the expected one, or whose value has left the recorded one."""
     for row in rows:
         problems = []

@@ -23,7 +23,9 @@ def _listed(given: Any) -> Any:
 
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 Texts = Annotated[
-    list[str], BeforeValidator(_listed), WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}})
+    list[str],
+    BeforeValidator(_listed),
+    WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}}),
 ]
 
 

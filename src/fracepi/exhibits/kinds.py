@@ -61,7 +61,10 @@ FIGURES = {
     "sweep_flowchart": Kind("model", (), (), "", "The forward–backward sweep, as it is carried out here."),
     "data": Kind("fit", ("data",), ("data",), "fit", "Reported counts by period."),
     "fit": Kind(
-        "fit", ("fit_curves", "fit_errors"), *_FIT, "The data, and the model at the stated and at the refitted values."
+        "fit",
+        ("fit_curves", "fit_errors"),
+        *_FIT,
+        "The data, and the model at the stated and at the refitted values.",
     ),
     "sensitivity": _SENSITIVITY,
     "r0_contour": Kind(
@@ -73,11 +76,17 @@ FIGURES = {
     "prcc": _PRCC,
     "uncontrolled": Kind("simulate", ("runs",), ("simulate",), "simulate", "The course without control."),
     "phase_plane": Kind(
-        "simulate", ("runs", "equilibria"), ("simulate",), "simulate", "Paths from several starts, and the equilibria."
+        "simulate",
+        ("runs", "equilibria"),
+        ("simulate",),
+        "simulate",
+        "Paths from several starts, and the equilibria.",
     ),
     "controlled": Kind("control", ("strategies",), *_OPTIMA, "The course under optimal control."),
     "controls": Kind("control", ("strategies",), *_OPTIMA, "The optimal controls over time."),
-    "objective": Kind("control", ("strategies",), *_OPTIMA, "The optimal cost J of each strategy against the order."),
+    "objective": Kind(
+        "control", ("strategies",), *_OPTIMA, "The optimal cost J of each strategy against the order."
+    ),
     "profiles": Kind(
         "robustness",
         ("profiles",),
@@ -85,7 +94,10 @@ FIGURES = {
         "Profile likelihoods on per-period counts. Values whose deviance is under the line lie in the 95% interval.",
     ),
     "draws": Kind(
-        "robustness", ("draws",), *_DRAWN, "The cost-effectiveness plane: each strategy solved again for each draw."
+        "robustness",
+        ("draws",),
+        *_DRAWN,
+        "The cost-effectiveness plane: each strategy solved again for each draw.",
     ),
     "acceptability": Kind(
         "robustness",
@@ -101,7 +113,11 @@ TABLES = {
     "parameters": Kind("model", (), (), "", "The parameters, their values, and where each value comes from."),
     "controls": Kind("model", (), (), "", "The controls and their bounds."),
     "data_quantities": Kind(
-        "fit", ("data_quantities",), ("data",), "", "Quantities derived from the data, beside the study's values."
+        "fit",
+        ("data_quantities",),
+        ("data",),
+        "",
+        "Quantities derived from the data, beside the study's values.",
     ),
     "estimates": Kind(
         "fit",
@@ -110,7 +126,9 @@ TABLES = {
         "fit",
         "The study's values beside those refitted or derived from the data here.",
     ),
-    "fit_errors": Kind("fit", ("fit_errors",), *_FIT, "Errors of the fit at the stated and at the refitted values."),
+    "fit_errors": Kind(
+        "fit", ("fit_errors",), *_FIT, "Errors of the fit at the stated and at the refitted values."
+    ),
     "sensitivity": _SENSITIVITY,
     "prcc": _PRCC,
     "equilibria": Kind("reproduction", ("equilibria", "r0"), *_R0, "The disease-free and endemic states."),
@@ -120,7 +138,9 @@ TABLES = {
         *_R0,
         "Local stability. A state is stable when each eigenvalue has |arg λ| above απ/2; angles are in units of π.",
     ),
-    "formulas": Kind("reproduction", ("formulas",), *_R0, "The study's closed forms beside the values of its model."),
+    "formulas": Kind(
+        "reproduction", ("formulas",), *_R0, "The study's closed forms beside the values of its model."
+    ),
     "descartes": Kind(
         "reproduction",
         ("descartes", "polynomial"),
@@ -143,7 +163,10 @@ TABLES = {
         "method from another start, and the relative margin over every smaller set of controls.",
     ),
     "outcomes": Kind(
-        "economics", ("strategies",), *_ECONOMICS, "Cost, burden, and burden averted (in person-time) by strategy."
+        "economics",
+        ("strategies",),
+        *_ECONOMICS,
+        "Cost, burden, and burden averted (in person-time) by strategy.",
     ),
     "ratios": Kind(
         "economics",

@@ -24,7 +24,11 @@ class Results:
     def rows(self, name: str, exhibit: Exhibit) -> pd.DataFrame:
         """The rows of the exhibit's variants, and of its strategies and orders if it names any."""
         table = self[name]
-        wanted = {"variant": exhibit.variants, "strategy": exhibit.spec.strategies, "order": exhibit.spec.orders}
+        wanted = {
+            "variant": exhibit.variants,
+            "strategy": exhibit.spec.strategies,
+            "order": exhibit.spec.orders,
+        }
         for column, values in wanted.items():
             if values and column in table:
                 table = table[table[column].isin(values)]

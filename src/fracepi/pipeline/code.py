@@ -15,7 +15,10 @@ def _imported(file: Path) -> frozenset[Path]:
     candidates = set()
     for module, members in _IMPORT.findall(file.read_text(encoding="utf-8")):
         stem = PACKAGE.joinpath(*module.split("."))
-        candidates |= {stem.with_suffix(".py"), *(stem / f"{name}.py" for name in re.findall(r"\w+", members))}
+        candidates |= {
+            stem.with_suffix(".py"),
+            *(stem / f"{name}.py" for name in re.findall(r"\w+", members)),
+        }
     return frozenset(path for path in candidates if path.is_file())
 
 

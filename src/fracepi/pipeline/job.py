@@ -48,7 +48,11 @@ class Job:
 @contextmanager
 def job(snakemake: Any) -> Iterator[Job]:
     terminal, start_up = sys.stderr, time.process_time()
-    with Path(snakemake.log[0]).open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+    with (
+        Path(snakemake.log[0]).open("w", encoding="utf-8") as log,
+        redirect_stdout(log),
+        redirect_stderr(log),
+    ):
         try:
             yield Job(snakemake.input, snakemake.output, snakemake.params)
         except FracepiError as failure:

@@ -31,13 +31,25 @@ def plain(part: Any, without: Collection[str]) -> Any:
     return [plain(value, without) for value in part] if isinstance(part, list | tuple) else part
 
 
-def cut(study: Study, variants: Iterable[str] | None, without: Collection[str] = DESCRIPTIVE, **sections: Any) -> str:
+def cut(
+    study: Study, variants: Iterable[str] | None, without: Collection[str] = DESCRIPTIVE, **sections: Any
+) -> str:
     """The model, the given variants (None for all) and the given sections."""
     spec = study.spec
-    kept = spec.variants if variants is None else {name: spec.variants[name] for name in variants if name != BASE}
+    kept = (
+        spec.variants
+        if variants is None
+        else {name: spec.variants[name] for name in variants if name != BASE}
+    )
     if "control" not in sections:
         without = {*without, "control", "baseline"}
-    parts = {"model": spec.model, "variants": kept, "solver": spec.solver, "time_unit": spec.time_unit, **sections}
+    parts = {
+        "model": spec.model,
+        "variants": kept,
+        "solver": spec.solver,
+        "time_unit": spec.time_unit,
+        **sections,
+    }
     content = {name: plain(part, without) for name, part in parts.items() if part is not None}
     return json.dumps({"name": study.name, "path": str(study.path), "spec": content})
 

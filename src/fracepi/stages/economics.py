@@ -14,14 +14,27 @@ NOTHING = "(no control)"
 
 def economics_tables(study: Study, strategies: pd.DataFrame) -> dict[str, pd.DataFrame]:
     section = study.section("economics")
-    compared = [name for name, s in study.strategies().items() if s.controls and name in (section.strategies or [name])]
-    rows = strategies[strategies["strategy"].isin(compared) & strategies["variant"].isin(study.variants("economics"))]
+    compared = [
+        name
+        for name, s in study.strategies().items()
+        if s.controls and name in (section.strategies or [name])
+    ]
+    rows = strategies[
+        strategies["strategy"].isin(compared) & strategies["variant"].isin(study.variants("economics"))
+    ]
     tables: dict[str, list[pd.DataFrame]] = {"icer": [], "icer_measures": []}
     for keys, group in rows.groupby(KEYS, sort=False):
         place = dict(zip(KEYS, keys, strict=True))
         tables["icer"].append(pd.DataFrame({**place, **_as_papers_do(group)}))
         tables["icer_measures"] += [
-            pd.DataFrame({**place, "cost_measure": cost, "effect_measure": effect, **_against_nothing(group, cost, effect)})
+            pd.DataFrame(
+                {
+                    **place,
+                    "cost_measure": cost,
+                    "effect_measure": effect,
+                    **_against_nothing(group, cost, effect),
+                }
+            )
             for cost in ("cost", "spent")
             for effect in ("averted", "infections_averted")
             if group[effect].notna().all()
@@ -31,7 +44,12 @@ def economics_tables(study: Study, strategies: pd.DataFrame) -> dict[str, pd.Dat
 
 def _options(group: pd.DataFrame, cost: str, effect: str, first: dict[str, Any]) -> pd.DataFrame:
     """The strategies under one choice of measures, after the row that they are compared with."""
-    columns = {cost: "cost", effect: "effect", f"{cost}_error": "cost_error", f"{effect}_error": "effect_error"}
+    columns = {
+        cost: "cost",
+        effect: "effect",
+        f"{cost}_error": "cost_error",
+        f"{effect}_error": "effect_error",
+    }
     listed = group[["strategy", *columns]].rename(columns=columns)
     start = {"cost": 0.0, "effect": 0.0, "cost_error": 0.0, "effect_error": 0.0, **first}
     return pd.concat([pd.DataFrame([start]), listed], ignore_index=True)
@@ -48,7 +66,9 @@ def _dominance(options: pd.DataFrame) -> pd.DataFrame:
     table = icer(options).assign(icer_error=math.nan, unresolved=False)
     kept = table[table["status"] == "frontier"].sort_values("cost")
     for against, (row, entry) in zip(kept["strategy"], kept[1:].iterrows(), strict=False):
-        table.loc[row, ["icer_error", "unresolved"]] = _uncertainty(options, entry["strategy"], against, entry["icer"])
+        table.loc[row, ["icer_error", "unresolved"]] = _uncertainty(
+            options, entry["strategy"], against, entry["icer"]
+        )
     return table
 
 

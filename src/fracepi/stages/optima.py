@@ -64,7 +64,10 @@ def optimum_tables(
         "verified": evidence.verified,
         "negative": " ".join(optimum.negative),
     }
-    runs = {"controlled": (optimum, converged.optimum), "uncontrolled": (shown.uncontrolled, converged.uncontrolled)}
+    runs = {
+        "controlled": (optimum, converged.optimum),
+        "uncontrolled": (shown.uncontrolled, converged.uncontrolled),
+    }
     courses = [
         {**place, "run": name, **row}
         for name, (run, exact) in runs.items()
@@ -77,7 +80,9 @@ def optimum_tables(
 
 def _trajectory(run: Optimum) -> tuple[list[str], np.ndarray]:
     point = run.solved.solution
-    return run.model.states + run.model.controls, thinned(point.mesh, np.hstack([point.states, point.controls]))
+    return run.model.states + run.model.controls, thinned(
+        point.mesh, np.hstack([point.states, point.controls])
+    )
 
 
 def _efforts(optimum: Optimum, converged: Optimum) -> list[Row]:
@@ -89,7 +94,9 @@ def _efforts(optimum: Optimum, converged: Optimum) -> list[Row]:
             return float(p.mesh.quadrature @ p.active[:, column]) / p.mesh.horizon
 
         def at_upper(p: Point, column: int = column) -> float:
-            return float(p.mesh.quadrature @ (p.active[:, column] >= p.problem.upper[column] - 1e-3 * p.scale[column]))
+            return float(
+                p.mesh.quadrature @ (p.active[:, column] >= p.problem.upper[column] - 1e-3 * p.scale[column])
+            )
 
         numbers = {
             "mean": Measured(mean(point)).beside(measure(converged, mean)),

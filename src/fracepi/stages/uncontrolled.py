@@ -13,15 +13,22 @@ from fracepi.study.schema import Scenario
 from fracepi.study.study import Study
 
 
-def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:
+def uncontrolled_runs(
+    study: Study, variant: str, order: float
+) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:
     """Summary rows, and a trajectory for the model itself (with no name) and for each scenario."""
     section, model, solver = study.section("simulate"), study.model(variant), study.section("solver", variant)
     rows, trajectories = [], {}
     for name, scenario in {"": Scenario(), **section.scenarios}.items():
-        system, horizon = dynamics(model, model.values(order, scenario.set)), scenario.horizon or section.horizon
+        system, horizon = (
+            dynamics(model, model.values(order, scenario.set)),
+            scenario.horizon or section.horizon,
+        )
         scheme = choose_scheme(solver, order, horizon, None, None, None)
         shown = run(system, horizon, scheme)
-        converged = run(system, horizon, Scheme("trapezoid", scheme.tolerance, None)) if scheme.mesh else shown
+        converged = (
+            run(system, horizon, Scheme("trapezoid", scheme.tolerance, None)) if scheme.mesh else shown
+        )
         if converged.error > scheme.tolerance:
             raise SolverError(
                 f"{study.name}, order {order:g}: the run without control has an estimated error of "
@@ -29,7 +36,13 @@ def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[di
             )
         negative = negative_compartments(model, shown.solution.states, scheme.tolerance)
         rows += [
-            {"variant": variant, "scenario": name, "order": order, **row, "negative": row["state"] in negative}
+            {
+                "variant": variant,
+                "scenario": name,
+                "order": order,
+                **row,
+                "negative": row["state"] in negative,
+            }
             for row in summarise_states(model.states, shown.solution, converged)
         ]
         trajectories[name] = thinned(shown.solution.mesh, shown.solution.states)

@@ -50,7 +50,9 @@ class Document:
         key: list[str | int] = []
         here = self.data
         for step in location:
-            if (isinstance(here, dict) and step in here) or (isinstance(here, list) and isinstance(step, int) and step < len(here)):
+            if (isinstance(here, dict) and step in here) or (
+                isinstance(here, list) and isinstance(step, int) and step < len(here)
+            ):
                 here = here[step]
             else:
                 continue

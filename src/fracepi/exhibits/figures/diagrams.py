@@ -28,7 +28,9 @@ def _canvas(lowest: np.ndarray, highest: np.ndarray) -> tuple[Figure, Axes]:
 
 def _box(ax: Axes, centre: Any, size: Any, text: str, fill: str, fontsize: float) -> FancyBboxPatch:
     corner = np.subtract(centre, np.divide(size, 2))
-    box = FancyBboxPatch(tuple(corner), *size, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY)
+    box = FancyBboxPatch(
+        tuple(corner), *size, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY
+    )
     ax.add_patch(box)
     ax.text(*centre, text, ha="center", va="center", fontsize=fontsize)
     return box
@@ -59,10 +61,13 @@ def flow_diagram(results: Results, exhibit: Exhibit) -> Figure:
     corners = np.array(list(centres.values()))
     margin = max(deaths, BOX[0] / 2) + 0.15
     figure, ax = _canvas(
-        corners.min(axis=0) - (max(births + 0.6, margin), 0.95), corners.max(axis=0) + np.array([margin, 0.95])
+        corners.min(axis=0) - (max(births + 0.6, margin), 0.95),
+        corners.max(axis=0) + np.array([margin, 0.95]),
     )
     boxes = {
-        state: _box(ax, centre, BOX, f"${name(state)}$", "#FBE3D0" if state in model.infected else "#DCECF7", 12)
+        state: _box(
+            ax, centre, BOX, f"${name(state)}$", "#FBE3D0" if state in model.infected else "#DCECF7", 12
+        )
         for state, centre in centres.items()
     }
     for (origin, to), text in labels.items():
@@ -72,7 +77,15 @@ def flow_diagram(results: Results, exhibit: Exhibit) -> Figure:
             blocked = any(_lies_between(centre, start, end) for centre in centres.values())
             bend = -1.1 / float(np.hypot(*(end - start))) if blocked or (to, origin) in labels else 0.0
             bend /= 1 if blocked else 2.5
-            _arrow(ax, start, end, colour, patchA=boxes[origin], patchB=boxes[to], connectionstyle=f"arc3,rad={bend}")
+            _arrow(
+                ax,
+                start,
+                end,
+                colour,
+                patchA=boxes[origin],
+                patchB=boxes[to],
+                connectionstyle=f"arc3,rad={bend}",
+            )
             _label_transfer(ax, start, end, bend, text)
         elif to:
             end = centres[to] - (BOX[0] / 2, 0)
@@ -118,7 +131,10 @@ SWEEP = (
     "Is the grid error within the tolerance?",
     "Return states, controls, $J$ and the evidence",
 )
-LOOPS = {4: (1, "No: mix recent\niterates, and keep\nthe step only\nif $J$ falls"), 5: (-1, "No: refine\nthe grid")}
+LOOPS = {
+    4: (1, "No: mix recent\niterates, and keep\nthe step only\nif $J$ falls"),
+    5: (-1, "No: refine\nthe grid"),
+}
 
 
 def sweep_flowchart(results: Results, exhibit: Exhibit) -> Figure:
@@ -134,6 +150,8 @@ def sweep_flowchart(results: Results, exhibit: Exhibit) -> Figure:
             edge, rail = side * width / 2, side * (width / 2 + 0.35)
             ax.plot([edge, rail, rail], [y, y, -pitch], color=style.GREY, linewidth=1)
             _arrow(ax, (rail, -pitch), (edge, -pitch))
-            ax.text(rail + side * 0.08, (y - pitch) / 2, reason, ha="left" if side > 0 else "right", va="center")
+            ax.text(
+                rail + side * 0.08, (y - pitch) / 2, reason, ha="left" if side > 0 else "right", va="center"
+            )
             ax.text(0.1, y - pitch / 2, "Yes", va="center")
     return figure

@@ -18,7 +18,13 @@ def sensitivity(results: Results, exhibit: Exhibit) -> Figure:
     figure, (ax,) = style.panels(1)
     figure.set_figheight(1.2 + 0.22 * len(rows))
     colours = np.where(rows["index"] > 0, style.ORANGE, style.BLUE)
-    ax.barh(range(len(rows)), rows["index"], color=colours, label="Index", tick_label=[f"${name(p)}$" for p in rows["parameter"]])
+    ax.barh(
+        range(len(rows)),
+        rows["index"],
+        color=colours,
+        label="Index",
+        tick_label=[f"${name(p)}$" for p in rows["parameter"]],
+    )
     ax.axvline(0, **style.NO_CONTROL)
     ax.set(xlabel="Sensitivity index of $R_0$", ylabel="Parameter")
     return figure
@@ -36,7 +42,16 @@ def contours(results: Results, exhibit: Exhibit) -> Figure:
             ax.contour(grid.columns, grid.index, grid, levels=[1], colors="white", linewidths=1.8)
         across, up = planes[name]
         given = model.values().given
-        ax.plot(given[across], given[up], "o", color="white", markeredgecolor="black", label="Values", scalex=False, scaley=False)
+        ax.plot(
+            given[across],
+            given[up],
+            "o",
+            color="white",
+            markeredgecolor="black",
+            label="Values",
+            scalex=False,
+            scaley=False,
+        )
         ax.set(xlabel=style.quantity_label(model, across), ylabel=style.quantity_label(model, up))
         style.few_ticks(ax)
     return figure
@@ -49,8 +64,12 @@ def correlations(results: Results, exhibit: Exhibit) -> Figure:
     figure.set_figheight(1.4 + 0.24 * len(outputs[0][1]))
     for (output, rows), ax in zip(outputs, axes, strict=True):
         places = np.arange(len(rows))
-        for index, (column, label) in enumerate((("prcc", "Partial (PRCC)"), ("spearman", "Plain (Spearman)"))):
-            reach = np.abs(rows[[f"{column}_lower", f"{column}_upper"]].sub(rows[column], axis=0)).T.to_numpy()
+        for index, (column, label) in enumerate(
+            (("prcc", "Partial (PRCC)"), ("spearman", "Plain (Spearman)"))
+        ):
+            reach = np.abs(
+                rows[[f"{column}_lower", f"{column}_upper"]].sub(rows[column], axis=0)
+            ).T.to_numpy()
             look = {"color": style.COLOURS[4 * index], "error_kw": {"linewidth": 0.7}}
             ax.barh(places + 0.4 * index - 0.2, rows[column], 0.4, xerr=reach, label=label, **look)
         ax.axvline(0, **style.NO_CONTROL)

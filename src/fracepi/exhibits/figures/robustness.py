@@ -23,7 +23,10 @@ def _strategy(study: Study, name: Any) -> tuple[str, dict[str, Any]]:
     if name not in active:
         return "No control", {"color": "black", "marker": "x"}
     index = active.index(name)
-    return plain(study.strategy_label(name)), {**style.line(index), "marker": style.MARKERS[index % len(style.MARKERS)]}
+    return plain(study.strategy_label(name)), {
+        **style.line(index),
+        "marker": style.MARKERS[index % len(style.MARKERS)],
+    }
 
 
 def profiles(results: Results, exhibit: Exhibit) -> Figure:
@@ -33,7 +36,9 @@ def profiles(results: Results, exhibit: Exhibit) -> Figure:
     for (parameter, rows), ax in zip(parameters, axes, strict=True):
         for observation, curve in rows.sort_values("value").groupby("observation"):
             look = style.line(list(OBSERVATIONS).index(str(observation)))
-            ax.plot(curve["value"], curve["deviance"], label=OBSERVATIONS[str(observation)], marker=".", **look)
+            ax.plot(
+                curve["value"], curve["deviance"], label=OBSERVATIONS[str(observation)], marker=".", **look
+            )
         threshold = rows["threshold"].max()
         ax.axhline(threshold, label="95% threshold", **style.NO_CONTROL)
         label = style.quantity_label(model, str(parameter)) if parameter in model.numbers else "$R_0$"
@@ -58,7 +63,11 @@ def plane(results: Results, exhibit: Exhibit) -> Figure:
         ax.plot(points["averted"], points["cost"], label=label, **look)
     failed = table.groupby("draw")["failed"].any()
     cost = "Cost" if results.study.section("economics").cost else "Cost $J$"
-    ax.set(title=f"{len(failed)} draws, {failed.sum()} failed", xlabel="Burden averted (person-time)", ylabel=cost)
+    ax.set(
+        title=f"{len(failed)} draws, {failed.sum()} failed",
+        xlabel="Burden averted (person-time)",
+        ylabel=cost,
+    )
     style.shared_legend(figure, [ax])
     return figure
 
@@ -89,7 +98,9 @@ def budget(results: Results, exhibit: Exhibit) -> Figure:
         if name in rows:
             label = f"${symbols(model)(name)}$ {plain(model.section.controls[name].label)}"
             share = 100 * rows[name] / rows["spent"].replace(0, np.nan)
-            right.plot(rows["budget"], share, label=label, marker=style.MARKERS[index % 11], **style.line(index))
+            right.plot(
+                rows["budget"], share, label=label, marker=style.MARKERS[index % 11], **style.line(index)
+            )
     right.set(xlabel="Budget", ylabel="Share of spending (%)")
     style.shared_legend(figure, [right])
     return figure

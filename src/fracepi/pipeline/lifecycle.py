@@ -1,4 +1,4 @@
-"""What happens before any job: the config and studies are checked, and the output folder is locked."""
+"""Before any job the config and studies are checked and the output is locked; after the last, a summary."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,12 +8,14 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from fracepi.claims.summary import summary
 from fracepi.errors import FracepiError
 from fracepi.pipeline.config import load_config
 from fracepi.pipeline.job import FAILURE_MARK
 from fracepi.pipeline.plan import Plan
 
 _held_locks: list[FileLock] = []
+_report_at_start: dict[Path, int] = {}
 
 
 @contextmanager
@@ -30,11 +32,23 @@ def make_plan(config: Mapping[str, Any], config_files: Iterable[Path | str], hom
         return Plan(load_config(config, config_files), home)
 
 
-def lock_output(plan: Plan) -> None:
-    """Held until the process ends, however it ends."""
+def _report_stamp(plan: Plan) -> int:
+    index = plan.layout.report / "index.html"
+    return index.stat().st_mtime_ns if index.is_file() else 0
+
+
+def start_run(plan: Plan) -> None:
+    """The lock is held until the process ends, however it ends."""
+    _report_at_start[plan.layout.root] = _report_stamp(plan)
     _held_locks.append(FileLock(plan.layout.results / ".lock", timeout=0, thread_local=False))
     with _without_traceback():
         try:
             _held_locks[-1].acquire()
         except Timeout:
             raise FracepiError(f"another run is writing to {plan.layout.results.resolve()}") from None
+
+
+def end_run(plan: Plan) -> None:
+    """An earlier run's verdicts are not this run's, so only a run that wrote the report prints them."""
+    if _report_stamp(plan) not in (0, _report_at_start.get(plan.layout.root)):
+        print(summary(plan.layout), flush=True)

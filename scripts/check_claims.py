@@ -10,6 +10,4 @@ from fracepi.pipeline.job import job
 with job(snakemake) as run:
     if failed := failures(json.loads(Path(run.input.check).read_bytes())):
         raise FracepiError("\n".join(failed))
-    Path(run.output[0]).write_text(
-        "No verdict or recorded value has moved in a run with the recorded inputs.\n"
-    )
+    Path(run.output[0]).write_text("No verdict or recorded value has moved in a run with the recorded inputs.\n")

@@ -13,9 +13,7 @@ with job(snakemake) as run:
     (order,) = run.study.orders("simulate", variant)
     rows, trajectories = uncontrolled_runs(run.study, variant, order)
     folder = Path(run.output[0])
-    files = {
-        name: folder / (f"scenario-{slug(name)}.csv" if name else "trajectory.csv") for name in trajectories
-    }
+    files = {name: folder / (f"scenario-{slug(name)}.csv" if name else "trajectory.csv") for name in trajectories}
     for name, values in trajectories.items():
         write_rows(files[name], ["t", *run.study.model(variant).states], values.tolist())
     rows = [{**row, "file": "/".join(files[row["scenario"]].parts[-4:])} for row in rows]

@@ -12,9 +12,7 @@ class FracepiError(Exception):
 class StudyError(FracepiError, ValueError):
     """A mistake in a study, claims or config file, or in an argument that refers to one."""
 
-    def __init__(
-        self, cause: str, file: Path | str | None = None, line: int | None = None, key: str = ""
-    ) -> None:
+    def __init__(self, cause: str, file: Path | str | None = None, line: int | None = None, key: str = "") -> None:
         self.cause, self.file, self.line, self.key = cause, file, line, key
         place = f"{file}, line {line}" if file and line else str(file or "")
         super().__init__(": ".join(part for part in (place, key, cause) if part))

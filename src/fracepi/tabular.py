@@ -44,9 +44,7 @@ def write_rows(path: Path | str, columns: Sequence[str], rows: Iterable[Iterable
         writer.writerows([_cell(value) for value in row] for row in [columns, *rows])
 
 
-def write_records(
-    path: Path | str, records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()
-) -> None:
+def write_records(path: Path | str, records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) -> None:
     names = list(dict.fromkeys([*columns, *(name for record in records for name in record)]))
     write_rows(path, names, ([record.get(name) for name in names] for record in records))
 

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from fracepi.study.expressions import Node
 from fracepi.study.model import Model
 
-_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
-GREEK = {*_LOWER.split(), *"Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()}  # noqa: SIM905
+_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi"
+GREEK = set(f"{_LOWER} chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split())
 _TEXT_ESCAPES = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
@@ -19,11 +19,7 @@ _TEXT_ESCAPES = {
 
 def _greek_name(letter: str) -> str:
     words = unicodedata.name(unicodedata.normalize("NFKC", letter)[0], "").replace("LAMDA", "LAMBDA").split()
-    name = (
-        (words[-1].capitalize() if "CAPITAL" in words else words[-1].lower())
-        if words[:1] == ["GREEK"]
-        else ""
-    )
+    name = (words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()) if words[:1] == ["GREEK"] else ""
     return name if name in GREEK else ""
 
 

@@ -32,9 +32,7 @@ def solved(rows, error=1e-9):
 
 def curves(study, table, **options):
     found = acceptability(study, table, **options)
-    return found.pivot(index="willingness_to_pay", columns="strategy", values="probability")[
-        ["none", "A", "B"]
-    ]
+    return found.pivot(index="willingness_to_pay", columns="strategy", values="probability")[["none", "A", "B"]]
 
 
 @pytest.fixture

@@ -171,9 +171,7 @@ def test_the_count_at_time_zero_is_used_only_if_an_estimate_bears_on_it(load_stu
 
 def test_a_cumulative_level_is_differenced(load_study):
     text = SIR.replace("{cases: {running_sum: I}}", "{cases: 1e5 - S}\n  counts: cumulative")
-    likelihood = Likelihood(
-        load_study(text, SIR_DAYS, np.cumsum([100, *sir_incidence().round()])), "as_fitted"
-    )
+    likelihood = Likelihood(load_study(text, SIR_DAYS, np.cumsum([100, *sir_incidence().round()])), "as_fitted")
     assert likelihood.counts.tolist() == sir_incidence().round().tolist()
     assert likelihood.means(likelihood.space.start, 3) == pytest.approx(sir_incidence(), rel=2e-3)
 

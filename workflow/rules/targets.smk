@@ -9,6 +9,6 @@ for target, files in TARGETS.items():
         rule:
             name:
                 target
-            localrule: True
             input:
                 files,
+            localrule: True

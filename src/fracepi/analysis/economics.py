@@ -13,14 +13,10 @@ def _costs_and_effects(frame: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     columns = []
     for name in ("cost", "effect"):
         if name not in frame.columns:
-            raise StudyError(
-                f"the table needs a column '{name}'; it has {', '.join(map(str, frame.columns))}"
-            )
+            raise StudyError(f"the table needs a column '{name}'; it has {', '.join(map(str, frame.columns))}")
         columns.append(pd.to_numeric(frame[name], errors="coerce").to_numpy(float))
         if not np.isfinite(columns[-1]).all():
-            raise StudyError(
-                f"the {name} in row {np.argmin(np.isfinite(columns[-1])) + 1} is not a finite number"
-            )
+            raise StudyError(f"the {name} in row {np.argmin(np.isfinite(columns[-1])) + 1} is not a finite number")
     return columns[0], columns[1]
 
 
@@ -31,9 +27,7 @@ def frontier(cost: np.ndarray, effect: np.ndarray) -> tuple[list[int], list[int]
     for row in np.lexsort((-effect, cost)):
         if kept and effect[row] <= effect[kept[-1]]:
             continue
-        while len(kept) > 1 and ratio(cost, effect, *kept[-2:]) > ratio(cost, effect, kept[-1], row) * (
-            1 + 1e-12
-        ):
+        while len(kept) > 1 and ratio(cost, effect, *kept[-2:]) > ratio(cost, effect, kept[-1], row) * (1 + 1e-12):
             extended.append(kept.pop())
         kept.append(int(row))
     return kept, extended
@@ -76,8 +70,7 @@ def stepwise_elimination(frame: pd.DataFrame) -> pd.DataFrame:
         # A strategy that adds no effect has no ratio, and loses.
         worse = left[int(np.argmax(np.nan_to_num(ratios[:2], nan=math.inf)))] if len(left) > 1 else None
         rows += [
-            (step, names[row], names[before], r, row == worse)
-            for (before, row), r in zip(pairs, ratios, strict=True)
+            (step, names[row], names[before], r, row == worse) for (before, row), r in zip(pairs, ratios, strict=True)
         ]
         left = [row for row in left if row != worse]
     return pd.DataFrame(rows, columns=["round", "strategy", "against", "icer", "removed"])

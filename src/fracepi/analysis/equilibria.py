@@ -49,10 +49,7 @@ def find_equilibria(model: Model, changes: Mapping[str, float], starts: int = ST
     system = dynamics(model, values)
     free = disease_free(model, values, system)
     states = [("disease-free", free), *(("endemic", x) for x in _endemic_states(model, system, free, starts))]
-    return [
-        Equilibrium(kind, pd.Series(x, model.states), _eigenvalues(system, x), system.order)
-        for kind, x in states
-    ]
+    return [Equilibrium(kind, pd.Series(x, model.states), _eigenvalues(system, x), system.order) for kind, x in states]
 
 
 def _eigenvalues(system: Dynamics, state: np.ndarray) -> np.ndarray:

@@ -52,9 +52,7 @@ def _subsets(point: Point) -> list[list[int]]:
     problem, count = point.problem, len(point.problem.active)
     sizes = range(count) if count <= ALL_SUBSETS_UP_TO else (0, count - 1)
     compulsory = set(np.flatnonzero((problem.lower > 0) | (problem.upper < 0)))
-    return [
-        list(kept) for size in sizes for kept in combinations(range(count), size) if compulsory <= set(kept)
-    ]
+    return [list(kept) for size in sizes for kept in combinations(range(count), size) if compulsory <= set(kept)]
 
 
 def _with_subset(point: Point, kept: list[int]) -> float:

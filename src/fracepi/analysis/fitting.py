@@ -67,9 +67,7 @@ def _least_squares(
         except SolverError:
             predicted = np.full(seen.shape, np.nan)
         # A trial that blows up must look bad, not stop the search.
-        return np.clip(
-            np.nan_to_num((predicted - observations.observed)[seen] / spread, nan=1e30), -1e30, 1e30
-        )
+        return np.clip(np.nan_to_num((predicted - observations.observed)[seen] / spread, nan=1e30), -1e30, 1e30)
 
     if not np.isfinite(observations.predict(start, mesh)).all():
         raise SolverError("the fit cannot start: `observe` has no finite value at the starting values")

@@ -46,13 +46,9 @@ def _completed(values: pd.DataFrame, totals: pd.DataFrame, file: str) -> pd.Data
             gaps, whole = months.index[months.isna()], len(months) == 12 and year in yearly.index
             left = yearly[year] - months.sum() if whole else 0
             if len(gaps) > int(whole):
-                raise CaseFileError(
-                    f"{', '.join(map(str, gaps))} cannot be derived from a total for {year}", file
-                )
+                raise CaseFileError(f"{', '.join(map(str, gaps))} cannot be derived from a total for {year}", file)
             if left < 0 or (left and not len(gaps)):
-                raise CaseFileError(
-                    f"the months of {year} add up to {months.sum():g}, not {yearly[year]:g}", file
-                )
+                raise CaseFileError(f"the months of {year} add up to {months.sum():g}, not {yearly[year]:g}", file)
             completed.loc[gaps, name] = left
     return completed
 

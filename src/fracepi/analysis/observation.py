@@ -25,9 +25,7 @@ class Observations:
     period. `per_period` converts either.
     """
 
-    def __init__(
-        self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = ""
-    ) -> None:
+    def __init__(self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = "") -> None:
         section: FitSection = study.section("fit")
         variant = variant or section.variant
         self.model, self.solver = study.model(variant), study.section("solver", variant)
@@ -57,13 +55,9 @@ class Observations:
 
     def _as_fitted(self, data: np.ndarray, cumulative: bool) -> np.ndarray:
         for name, kind, series in zip(self.observe, self._kinds, data.T, strict=True):
-            if np.isnan(series).all() or (
-                np.isnan(series).any() and kind == "running_sum" and not cumulative
-            ):
+            if np.isnan(series).all() or (np.isnan(series).any() and kind == "running_sum" and not cumulative):
                 period = self.periods[np.argmax(np.isnan(series))]
-                raise StudyError(
-                    f"{name} is missing in {period}, so it cannot be summed or fitted", key="fit"
-                )
+                raise StudyError(f"{name} is missing in {period}, so it cannot be summed or fitted", key="fit")
             if cumulative and (falls := np.diff(series) < 0).any():
                 period = self.periods[np.argmax(falls) + 1]
                 raise StudyError(f"{name} falls in {period}, so it is not cumulative", key="fit.counts")

@@ -93,9 +93,7 @@ def outcomes(study: Study, optimum: Optimum, uncontrolled: Optimum) -> dict[str,
     if not (economics := study.spec.economics):
         return found
     if economics.cost:
-        found["cost"], found["uncontrolled_cost"] = (
-            integral(run, economics.cost) for run in (optimum, uncontrolled)
-        )
+        found["cost"], found["uncontrolled_cost"] = (integral(run, economics.cost) for run in (optimum, uncontrolled))
     found["burden"] = integral(optimum, economics.burden)
     idle = optimum.model is uncontrolled.model and not optimum.solved.solution.active.any()
     # With every control at zero the two runs are one, whatever their grids.

@@ -46,15 +46,11 @@ def disease_free(model: Model, values: Values, system: Dynamics, polish: bool = 
         )
     if (inflow := np.abs(system.rates(state)[infected])).any():
         name = model.infected[int(np.argmax(inflow))]
-        raise SolverError(
-            f"{name} fills even when nobody is infected, so R0 is not defined. Check its inflows."
-        )
+        raise SolverError(f"{name} fills even when nobody is infected, so R0 is not defined. Check its inflows.")
     return _polished(model, values, system, state, free) if polish else state
 
 
-def _polished(
-    model: Model, values: Values, system: Dynamics, state: np.ndarray, free: np.ndarray
-) -> np.ndarray:
+def _polished(model: Model, values: Values, system: Dynamics, state: np.ndarray, free: np.ndarray) -> np.ndarray:
     """Newton's method with the residual in 40 digits.
 
     A stiff balance such as r N (1 - N/K) = mu S loses eight digits to cancellation, which is all
@@ -81,19 +77,13 @@ def _polished(
         for _ in range(3):
             for name in (name for name in model.definitions if name in needed):
                 known[name] = fold(model.definitions[name], operations, known)
-            rates = [
-                fold(Node("*", (model.scale, model.equations[name])), operations, known) for name in moving
-            ]
-            for name, change in zip(
-                moving, np.linalg.solve(jacobian, [float(r.real) for r in rates]), strict=True
-            ):
+            rates = [fold(Node("*", (model.scale, model.equations[name])), operations, known) for name in moving]
+            for name, change in zip(moving, np.linalg.solve(jacobian, [float(r.real) for r in rates]), strict=True):
                 known[name] -= change
         return np.array([float(known[name]) for name in model.states])
 
 
-def reproduction_number(
-    model: Model, changes: Mapping[str, float] | None = None, polish: bool = False
-) -> float:
+def reproduction_number(model: Model, changes: Mapping[str, float] | None = None, polish: bool = False) -> float:
     """The spectral radius of F V^-1 at the disease-free state. `polish` secures its last digits, slowly."""
     infected, values = infected_indices(model), model.values(changes=changes)
     system = dynamics(model, values)

@@ -44,9 +44,7 @@ def prcc(inputs: Any, output: Any, confidence: float = 0.95) -> pd.DataFrame:
     data = np.column_stack([table.to_numpy(float), np.asarray(output, dtype=float)])
     draws, controlled = len(data), table.shape[1] - 1
     if draws < controlled + 5:
-        raise StudyError(
-            f"partial correlations of {controlled + 1} inputs need {controlled + 5} draws or more"
-        )
+        raise StudyError(f"partial correlations of {controlled + 1} inputs need {controlled + 5} draws or more")
     for name, column in zip([*table.columns, "the output"], data.T, strict=True):
         if not np.isfinite(column).all() or not np.ptp(column):
             raise StudyError(f"{name} is constant or not finite, so it has no rank correlation")

@@ -189,8 +189,7 @@ def _holes(positions: np.ndarray, step: float, window: tuple[float, float]) -> n
     lasts = np.minimum(multiples[broken].round() - 1, np.floor((window[1] - before) / step + 1e-9))
     if np.maximum(lasts - firsts + 1, 0).sum() > MAX_PERIODS:
         raise CaseFileError(
-            f"the times span over the limit of {MAX_PERIODS:,} periods; look for a stray one, "
-            "or set first= and last="
+            f"the times span over the limit of {MAX_PERIODS:,} periods; look for a stray one, or set first= and last="
         )
     runs = [
         start + step * np.arange(first, last + 1)

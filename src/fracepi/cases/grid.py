@@ -129,9 +129,7 @@ def _index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
         lengths += map(len, chunk)
         width = max(width, *lengths[-len(chunk) :])
         if width > MAX_COLUMNS or width * len(lengths) > MAX_CELLS:
-            raise CaseFileError(
-                f"the table is over the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells"
-            )
+            raise CaseFileError(f"the table is over the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells")
         chunks.append(np.fromiter(map(code_of.__getitem__, chain.from_iterable(chunk)), np.int32))
     texts = np.array(list(code_of), object)
     del code_of
@@ -158,9 +156,7 @@ def _tidy_texts(grid: Grid) -> None:
 
 def _fault(text: str, grid: Grid) -> str | None:
     """Why a cell shows that the file was decoded or split wrongly, if it does."""
-    if re.search("[\udc80-\udcff]", text) and re.search(
-        rb"[\x80-\xff]{4}", text.encode("utf-8", "surrogateescape")
-    ):
+    if re.search("[\udc80-\udcff]", text) and re.search(rb"[\x80-\xff]{4}", text.encode("utf-8", "surrogateescape")):
         return "the text is neither UTF-8 nor Western European; set encoding=, such as 'cp1251' or 'gbk'"
     if grid.delimiter and ("\n" in text or "\r" in text):
         lines = [line for line in text.splitlines()[1:] if re.search(r"\d", line)]

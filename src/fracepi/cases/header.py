@@ -98,9 +98,7 @@ def _row_of_periods(top: list[list[str]], options: CaseOptions) -> int:
 
 
 def _periods_in(row: list[str], options: CaseOptions) -> list[int]:
-    return [
-        column for column, cell in enumerate(row) if cell and read_stamp(cell, None, ".", options.date_format)
-    ]
+    return [column for column, cell in enumerate(row) if cell and read_stamp(cell, None, ".", options.date_format)]
 
 
 def _heads_groups(row: list[str]) -> bool:
@@ -123,8 +121,7 @@ def _continues(grid: Grid, last: int, options: CaseOptions) -> bool:
         # Years that each span several columns leave the numbers below them to be months or weeks.
         spanned = above[periods[0] : periods[-1] + 1]
         return 2 * len(set(spanned) - {""}) <= len(spanned) + 1 > 2 and all(
-            cell in ("", heading) or not heading
-            for cell, heading in zip(below[: periods[0]], above, strict=False)
+            cell in ("", heading) or not heading for cell, heading in zip(below[: periods[0]], above, strict=False)
         )
     return not has_figures and not _periods_in(below, options)
 

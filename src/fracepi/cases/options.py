@@ -68,9 +68,7 @@ class CaseOptions(BaseModel):
     decimal: Literal[".", ","] | None = Field(
         None, description="The decimal mark; the other mark groups thousands. Default: from the file."
     )
-    dayfirst: bool | None = Field(
-        None, description="Whether 01/02/2024 is 1 February. Default: from the file."
-    )
+    dayfirst: bool | None = Field(None, description="Whether 01/02/2024 is 1 February. Default: from the file.")
     date_format: str | None = Field(
         None, description="A strptime format such as %y%m%d, or 'excel' for a spreadsheet's day numbers."
     )

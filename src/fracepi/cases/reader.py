@@ -88,9 +88,7 @@ class _Plan:
 
 def _summarise(table: Table, options: CaseOptions) -> pd.DataFrame:
     plan = _plan(table, options)
-    texts = table.grid.texts[
-        pd.unique(table.codes[:, [s.column for s in table.series + table.totals]].ravel())
-    ]
+    texts = table.grid.texts[pd.unique(table.codes[:, [s.column for s in table.series + table.totals]].ravel())]
     decimal = options.decimal or decimal_mark(texts, table.grid.delimiter)
     if decimal is None and (doubtful := plan.used & table.grid.apply(is_ambiguous, table.cells)).any():
         return _settle_by_totals(table, plan, doubtful, options)
@@ -144,9 +142,7 @@ def _plan(table: Table, options: CaseOptions) -> _Plan:
         if len(gaps) and options.missing == "error":
             beside = present[present < gaps[0]][-1]
             row = (candidates & (times == beside)[table.periods]).any(axis=1).argmax()
-            raise table.error(
-                f"{_listed(axis, gaps)} missing after {axis.name(beside)}; {_SETTLE_MISSING}", row
-            )
+            raise table.error(f"{_listed(axis, gaps)} missing after {axis.name(beside)}; {_SETTLE_MISSING}", row)
         positions = np.union1d(positions, gaps)
     columns, names = _result_columns(table, used, options)
     if len(positions) * len(names) > MAX_CELLS:
@@ -184,9 +180,7 @@ def _locate(table: Table, candidates: np.ndarray, options: CaseOptions) -> tuple
     needed = np.zeros(len(table.stamps), bool)
     needed[table.periods[candidates]] = True
     # Rows that are not wanted still show whether days come first, but a spare week 53 shows nothing.
-    evidence = [
-        s for s, need in zip(table.stamps, needed, strict=True) if s and (need or s.kind == "day and month")
-    ]
+    evidence = [s for s, need in zip(table.stamps, needed, strict=True) if s and (need or s.kind == "day and month")]
     axes = choose_axes(evidence, options)
     readings = [np.array([axis.position(stamp) for stamp in table.stamps], float) for axis in axes]
 
@@ -274,9 +268,7 @@ def _reconcile(table: Table, plan: _Plan, values: np.ndarray, options: CaseOptio
     def confirmed(without: np.ndarray) -> bool:
         for parts in plan.parts:
             try:
-                return options.check_totals and check_rows(
-                    table, plan.totals, values, parts & ~without, plan.used
-                )
+                return options.check_totals and check_rows(table, plan.totals, values, parts & ~without, plan.used)
             except CaseFileError:
                 if parts is plan.parts[-1]:
                     raise
@@ -289,9 +281,7 @@ def _reconcile(table: Table, plan: _Plan, values: np.ndarray, options: CaseOptio
             return nothing
     except CaseFileError as error:
         mismatch = error
-    found = (
-        unmarked_subtotals(table, values, plan.used, plan.targets) if options.subtotals == "auto" else None
-    )
+    found = unmarked_subtotals(table, values, plan.used, plan.targets) if options.subtotals == "auto" else None
     if found is None:
         if mismatch:
             raise mismatch

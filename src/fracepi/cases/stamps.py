@@ -26,9 +26,7 @@ class Stamp(NamedTuple):
     clock: float = 0.0  # as a fraction of the day
 
 
-def read_stamp(
-    label: str, unit: str | None = None, decimal: str = ".", date_format: str | None = None
-) -> Stamp | None:
+def read_stamp(label: str, unit: str | None = None, decimal: str = ".", date_format: str | None = None) -> Stamp | None:
     """The reading of a label, given the unit that its column's name speaks of. None if it is no time."""
     if date_format:
         return _formatted(label, date_format, decimal)

@@ -95,9 +95,7 @@ def read_table(grid: Grid, options: CaseOptions) -> Table:
             dated = np.asarray(codes[:, time_columns].any(axis=1))
             _fill_down(codes[:, column], dated)
 
-    labels, stamps, periods = _read_periods(
-        grid, header, codes[:, time_columns], time_columns, series, options
-    )
+    labels, stamps, periods = _read_periods(grid, header, codes[:, time_columns], time_columns, series, options)
     if time_columns:
         is_data = has_number | np.array([stamp is not None for stamp in stamps], bool)[periods].any(axis=1)
     else:
@@ -173,22 +171,14 @@ def _series_across(header: Header, options: CaseOptions) -> list[Series]:
         return series
     for value in values:
         if fold(value) not in map(fold, names):
-            raise CaseFileError(
-                f"no period has a column '{value}'{suggest(value, names)}", row=header.main + 1
-            )
-    return [
-        Series(s.column, v, s.period, s.is_total) for v in values for s in series if fold(s.name) == fold(v)
-    ]
+            raise CaseFileError(f"no period has a column '{value}'{suggest(value, names)}", row=header.main + 1)
+    return [Series(s.column, v, s.period, s.is_total) for v in values for s in series if fold(s.name) == fold(v)]
 
 
-def _year_column(
-    grid: Grid, header: Header, rows: np.ndarray, series: list[Series], options: CaseOptions
-) -> list[int]:
+def _year_column(grid: Grid, header: Header, rows: np.ndarray, series: list[Series], options: CaseOptions) -> list[int]:
     """The column that dates the months or weeks of the header, unless the years are wanted as groups."""
     for one in series:
-        if not one.is_total and (
-            len(one.period) > 1 or re.search(r"\d{4}|\d\W\d|[^\W\d]-\d\d", one.period[0])
-        ):
+        if not one.is_total and (len(one.period) > 1 or re.search(r"\d{4}|\d\W\d|[^\W\d]-\d\d", one.period[0])):
             return []
     taken = {one.column for one in series}.union(map(header.find, as_list(options.by)))
     codes = grid.codes[rows]
@@ -212,9 +202,7 @@ def _read_periods(
     if len(down) * len(across) > MAX_PERIODS:
         raise CaseFileError(f"the file has over the limit of {MAX_PERIODS:,} distinct times")
     units = [unit_of(header.name(column)) for column in time_columns]
-    decimal = (
-        options.decimal or decimal_mark({text for texts in down for text in texts}, grid.delimiter) or "."
-    )
+    decimal = options.decimal or decimal_mark({text for texts in down for text in texts}, grid.delimiter) or "."
     # A caption such as Week, over a row of bare numbers, says what they count.
     captions = [part for part in header.parts[series[0].column] if part not in series[0].period]
     caption_unit = unit_of(" ".join(captions))

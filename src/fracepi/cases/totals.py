@@ -112,9 +112,7 @@ def check_rows(table: Table, totals: Totals, values: np.ndarray, parts: np.ndarr
         ]
         patterns = row_keys(shared)
         for pattern, first in enumerate(first_rows(patterns)):
-            columns = [
-                column for column, is_shared in zip(dimensions, shared[first], strict=True) if is_shared
-            ]
+            columns = [column for column, is_shared in zip(dimensions, shared[first], strict=True) if is_shared]
             scopes.append((worded[patterns == pattern], blocks, columns))
     checked = False
     for rows, blocks, columns in scopes:

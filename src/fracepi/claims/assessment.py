@@ -122,9 +122,7 @@ class Assessment:
         for draw, optima in scan.groupby("draw"):
             lookup = Lookup({**self.lookup.tables, "strategies": optima})
             found = {claim.id: compare(claim, lookup) for claim in sought}
-            misses = [
-                abs(found[c.id].estimate.value / (read_printed(c.printed).value or 1) - 1) for c in sought
-            ]
+            misses = [abs(found[c.id].estimate.value / (read_printed(c.printed).value or 1) - 1) for c in sought]
             row = {"variant": optima["variant"].iloc[0], "draw": draw, **optima.filter(like="set_").iloc[0]}
             row["met"] = sum(bool(comparison.agrees) for comparison in found.values())
             row["worst_miss"] = math.inf if any(map(math.isnan, misses)) else max(misses)

@@ -26,9 +26,7 @@ class Claims:
 
 
 def formulas(claim: Claim) -> list[str]:
-    sides = [
-        side for text in claim.holds for left, _, right in parse_statement(text) for side in (left, right)
-    ]
+    sides = [side for text in claim.holds for left, _, right in parse_statement(text) for side in (left, right)]
     return sides or [str(claim.computed)]
 
 
@@ -81,9 +79,7 @@ def load_claims(study: Study) -> Claims | None:
         known(("claims", index, "settings"), claim.settings, settings, "assumed or recovered setting")
         for name in (name for name in claim.settings if settings[name].source == "recovered"):
             if name not in explained:
-                raise document.error(
-                    ("claims", index, "settings"), f"say under `recovered` how '{name}' was inferred"
-                )
+                raise document.error(("claims", index, "settings"), f"say under `recovered` how '{name}' was inferred")
     for index, recovery in enumerate(spec.recovered):
         known(("recovered", index, "settings"), recovery.settings, settings, "recovered setting")
         known(("recovered", index, "inferred_from"), recovery.inferred_from, ids, "claim")

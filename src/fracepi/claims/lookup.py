@@ -58,21 +58,15 @@ class Lookup:
         value = formula.value(centre)
 
         def effect(moves: Mapping[str, float]) -> float:
-            ahead, behind = (
-                {k: x + sign * _STEP * moves.get(k, 0) for k, x in centre.items()} for sign in (1, -1)
-            )
-            return (
-                (formula.value(ahead) - formula.value(behind)) / (2 * _STEP) if any(moves.values()) else 0.0
-            )
+            ahead, behind = ({k: x + sign * _STEP * moves.get(k, 0) for k, x in centre.items()} for sign in (1, -1))
+            return (formula.value(ahead) - formula.value(behind)) / (2 * _STEP) if any(moves.values()) else 0.0
 
         sources = dict.fromkeys(source for entry in inputs.values() for source in entry.shifts)
         return Estimate(
             value,
             numerical=sum(abs(effect({name: entry.numerical})) for name, entry in inputs.items()),
             sampling=sum(abs(effect({name: entry.sampling})) for name, entry in inputs.items()),
-            shifts={
-                s: effect({name: entry.shifts.get(s, 0) for name, entry in inputs.items()}) for s in sources
-            },
+            shifts={s: effect({name: entry.shifts.get(s, 0) for name, entry in inputs.items()}) for s in sources},
         )
 
     def _rows(self, reference: Reference) -> pd.DataFrame:
@@ -91,9 +85,7 @@ class Lookup:
                 raise NoSuchRow(f"no row of {reference.table} has {column}={'|'.join(wanted)}{hint}")
         if len(rows) > 1 and not reference.aggregate:
             differing = [name for name in rows if rows[name].nunique() > 1 and name != reference.column][:3]
-            raise StudyError(
-                f"{reference.text} matches {len(rows)} rows; add a condition on {' or '.join(differing)}"
-            )
+            raise StudyError(f"{reference.text} matches {len(rows)} rows; add a condition on {' or '.join(differing)}")
         return rows
 
     def _read(self, reference: Reference) -> Estimate:
@@ -103,9 +95,7 @@ class Lookup:
         try:
             values = rows[column].to_numpy(float)
         except ValueError:
-            raise StudyError(
-                f"{reference.table}.{column} is text; use it in a condition, with .count"
-            ) from None
+            raise StudyError(f"{reference.table}.{column} is text; use it in a condition, with .count") from None
         weights = np.full(len(rows), 1 / len(rows) if reference.aggregate == "mean" else 1.0)
         if reference.aggregate in ("min", "max"):
             chosen = int(np.argmin(values) if reference.aggregate == "min" else np.argmax(values))
@@ -116,9 +106,7 @@ class Lookup:
         )
         shifts: dict[str, float] = {}
         if self.rounding is not None:
-            cells = self.rounding[
-                (self.rounding["table"] == reference.table) & (self.rounding["column"] == column)
-            ]
+            cells = self.rounding[(self.rounding["table"] == reference.table) & (self.rounding["column"] == column)]
             weighted = cells["change"] * cells["row"].map(pd.Series(weights, rows.index))
             shifts = weighted.groupby(cells["input"]).sum().to_dict()
         return Estimate(float(weights @ values), numerical, sampling, shifts)

@@ -38,9 +38,7 @@ def read_record(path: Path) -> dict[str, tuple[float, float]]:
             raise StudyError(cause, path, reader.line_num) from None
 
 
-def differences(
-    rows: Sequence[Row], record: Mapping[str, tuple[float, float]] | None
-) -> Iterator[dict[str, Any]]:
+def differences(rows: Sequence[Row], record: Mapping[str, tuple[float, float]] | None) -> Iterator[dict[str, Any]]:
     """Each claim whose verdict is not the expected one, or whose value has left the recorded one."""
     for row in rows:
         problems = []

@@ -44,9 +44,7 @@ def parse_formula(text: str) -> Formula:
         pairs = [condition.partition("=") for condition in conditions.split(",") if conditions.strip()]
         if not all(equals for _, equals, _ in pairs):
             raise ExpressionError(f"write each condition in [{conditions}] as column=value")
-        filters = tuple(
-            (key.strip(), tuple(v.strip() for v in values.split("|"))) for key, _, values in pairs
-        )
+        filters = tuple((key.strip(), tuple(v.strip() for v in values.split("|"))) for key, _, values in pairs)
         reference = Reference(table, column, aggregate, filters, match[0])
         name = next((k for k, known in references.items() if known == reference), f"_result{len(references)}")
         references[name] = reference

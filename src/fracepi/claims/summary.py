@@ -22,17 +22,13 @@ def _line(difference: Mapping[str, Any]) -> str:
 
 def failures(check: Check) -> list[str]:
     """Differences count as failures only in a run with the recorded inputs."""
-    return [
-        _line(found) for study in check.values() if not study["departures"] for found in study["differences"]
-    ]
+    return [_line(found) for study in check.values() if not study["departures"] for found in study["differences"]]
 
 
 def scoreboard(check: Check) -> str:
     """As a Markdown table."""
     rows = [["Study", *map(str.capitalize, VERDICTS)], ["---", *["--:"] * len(VERDICTS)]]
-    rows += [
-        [name, *(str(study["counts"][verdict]) for verdict in VERDICTS)] for name, study in check.items()
-    ]
+    rows += [[name, *(str(study["counts"][verdict]) for verdict in VERDICTS)] for name, study in check.items()]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     aligned = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in rows)
     return "\n".join(f"| {' | '.join(row)} |" for row in aligned)
@@ -44,12 +40,8 @@ def summary(layout: Layout) -> str:
     for name, study in check.items():
         if study["departures"]:
             changed = study["differences"]
-            lines.append(
-                f"{name} ran with {' and '.join(study['departures'])}: {len(changed)} claims differ."
-            )
+            lines.append(f"{name} ran with {' and '.join(study['departures'])}: {len(changed)} claims differ.")
             lines += [f"  {_line(found)}" for found in changed[:MAX_REPORTED]]
     if failed := failures(check):
-        lines.append(
-            f"The check failed for {len(failed)} claims. If the change is intended, run `fracepi record`."
-        )
+        lines.append(f"The check failed for {len(failed)} claims. If the change is intended, run `fracepi record`.")
     return "\n".join([*lines, f"Report: {(layout.report / 'index.html').resolve()}"])

@@ -111,9 +111,7 @@ class _Function:
             return self.whole_power(expression.base, int(expression.exp))
         values = [self.value(argument) for argument in arguments]
         if expression.func is functions.Step:
-            not_above = builder.select(
-                builder.fcmp_ordered("<", values[0], _DOUBLE(0)), _DOUBLE(0), _DOUBLE(0.5)
-            )
+            not_above = builder.select(builder.fcmp_ordered("<", values[0], _DOUBLE(0)), _DOUBLE(0), _DOUBLE(0.5))
             return builder.select(builder.fcmp_ordered(">", values[0], _DOUBLE(0)), _DOUBLE(1), not_above)
         if expression.func in (functions.Larger, functions.Smaller):
             comparison = ">" if expression.func is functions.Larger else "<"

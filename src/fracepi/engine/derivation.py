@@ -128,7 +128,5 @@ class System:
     def infection_jacobian(self) -> list[Expr]:
         infected = [self.symbols[name] for name in self.model.infected]
         rates = self.model.new_infections
-        new = [
-            self.expression(rates[name]) if name in rates else sympy.S.Zero for name in self.model.infected
-        ]
+        new = [self.expression(rates[name]) if name in rates else sympy.S.Zero for name in self.model.infected]
         return self.jacobian([self.scale * rate for rate in new], infected)

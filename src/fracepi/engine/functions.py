@@ -76,9 +76,7 @@ def power(base: Any, exponent: Any) -> Any:
 
 SYMBOLIC = {
     **ARITHMETIC,
-    "number": lambda value: (
-        sympy.Integer(value) if value.is_integer() and value < 1e9 else sympy.Float(value)
-    ),
+    "number": lambda value: sympy.Integer(value) if value.is_integer() and value < 1e9 else sympy.Float(value),
     "+": sympy.Add,
     "^": power,
     "sqrt": lambda x: Power(x, sympy.S.Half),

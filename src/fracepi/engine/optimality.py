@@ -21,9 +21,7 @@ def optimality_system(model: Model, fractional: bool, controlled: bool) -> dict[
     derivative = r"{}^{C}D_t^{\alpha}\, %s" if fractional else r"\frac{d%s}{dt}"
     factor = "" if model.scale == parse("1") else rf"\frac{{1}}{{{typeset.expression(model.scale, name)}}}\, "
     blocks = {
-        "Model": [
-            (factor + derivative % name(x), typeset.terms(f, name)) for x, f in model.equations.items()
-        ],
+        "Model": [(factor + derivative % name(x), typeset.terms(f, name)) for x, f in model.equations.items()],
         "Definitions": [(name(key), typeset.terms(tree, name)) for key, tree in model.definitions.items()],
     }
     if controlled:
@@ -44,9 +42,7 @@ class _Conditions:
         self.model, self.fractional, self.system = model, fractional, System(model)
         system, name = self.system, typeset.entering_symbols(model)
         self.names = {symbol: name(key) for key, symbol in system.symbols.items() if symbol.is_Symbol}
-        self.names |= {
-            a: rf"\lambda_{{{name(x)}}}" for a, x in zip(system.adjoints, model.states, strict=True)
-        }
+        self.names |= {a: rf"\lambda_{{{name(x)}}}" for a, x in zip(system.adjoints, model.states, strict=True)}
         self.inline, self.size = cache(self._inline), cache(self._size)
         adjoint = dict(zip(model.states, system.adjoints, strict=True))
         # Grouped by flow, the adjoint equations are half as long as when grouped by state.
@@ -109,9 +105,7 @@ class _Conditions:
         if u in tape.roots(curvature):
             law = rf"\arg\min_{{{lower} \le {symbol} \le {upper}}} H"
             return [(f"{{{symbol}}}^*", [law]), (slope, self.terms(parts))]
-        at_zero = [
-            tape.substituted(part, {u: sympy.S.Zero}) if u in tape.roots(part) else part for part in parts
-        ]
+        at_zero = [tape.substituted(part, {u: sympy.S.Zero}) if u in tape.roots(part) else part for part in parts]
         free = law = rf"\tilde{{{symbol}}}"
         for function, bound in zip((r"\max", r"\min"), bounds, strict=True):
             law = rf"{function}\left({typeset.number(bound)}, {law}\right)" if math.isfinite(bound) else law

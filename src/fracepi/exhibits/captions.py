@@ -28,9 +28,7 @@ def inferences(study: Study) -> dict[str, Inference]:
             if quantity.source in INFERRED:
                 found.setdefault(name, Inference(name, quantity.source, quantity.value, quantity.note))
     settings = study.spec.settings.items()
-    return found | {
-        name: Inference(name, s.source, "", s.note) for name, s in settings if s.source in INFERRED
-    }
+    return found | {name: Inference(name, s.source, "", s.note) for name, s in settings if s.source in INFERRED}
 
 
 def _numbers_behind(model: Model, topics: tuple[str, ...]) -> set[str]:
@@ -48,9 +46,7 @@ def caption(study: Study, exhibit: Exhibit) -> str:
     spec, topics = exhibit.spec, exhibit.kind.topics
     sentences = [spec.caption or _described(study, exhibit)]
     if spec.kind == "fit" and any(o.kind == "running_sum" for o in study.section("fit").observe.values()):
-        sentences.append(
-            "The model curve is a running sum of prevalence at the observation times, not incidence."
-        )
+        sentences.append("The model curve is a running sum of prevalence at the observation times, not incidence.")
     values: dict[str, dict[str, None]] = {source: {} for source in INFERRED}
     for variant in exhibit.variants:
         model = study.model(variant)
@@ -58,9 +54,7 @@ def caption(study: Study, exhibit: Exhibit) -> str:
         for name, quantity in model.numbers.items():
             if name in behind and quantity.source in INFERRED:
                 values[quantity.source][f"{name}{'(0)' * (name in model.states)} = {quantity.value}"] = None
-    sentences += [
-        f"{source.capitalize()}: {', '.join(listed)}." for source, listed in values.items() if listed
-    ]
+    sentences += [f"{source.capitalize()}: {', '.join(listed)}." for source, listed in values.items() if listed]
     sentences += [
         f"{setting.source.capitalize()}: {setting.note[:1].lower()}{setting.note[1:]}"
         for setting in study.spec.settings.values()

@@ -45,21 +45,13 @@ class Exhibit:
 
     @property
     def stem(self) -> str:
-        name = (
-            f"{'figure' if self.is_figure else 'table'}{int(self.key):02d}"
-            if self.key.isdigit()
-            else self.key
-        )
+        name = f"{'figure' if self.is_figure else 'table'}{int(self.key):02d}" if self.key.isdigit() else self.key
         return f"{name}-{slug(self.suffix)}" if self.suffix else name
 
     @property
     def title(self) -> str:
         numbered = f"{'Figure' if self.is_figure else 'Table'} {self.key}"
-        name = (
-            numbered
-            if self.key.isdigit()
-            else self.key.replace("_", " ").capitalize().replace("Icer", "ICER")
-        )
+        name = numbered if self.key.isdigit() else self.key.replace("_", " ").capitalize().replace("Icer", "ICER")
         return f"{name} ({self.suffix})" if self.suffix else name
 
     def files(self, layout: Layout, study: str, formats: Iterable[str]) -> list[Path]:
@@ -160,9 +152,7 @@ def _check(study: Study, key: str, exhibit: Exhibit) -> None:
     spec, kind = exhibit.spec, exhibit.kind
     needs_economics = kind.section == "economics" and not study.spec.economics
     if set(kind.tables) - set(table_names(study)) or needs_economics:
-        raise StudyError(
-            f"the study describes no analysis that a '{spec.kind}' could show", study.path, key=key
-        )
+        raise StudyError(f"the study describes no analysis that a '{spec.kind}' could show", study.path, key=key)
     variants = section_variants(study, kind.section)
 
     def known(field: str, allowed: Iterable[Any]) -> None:
@@ -188,6 +178,4 @@ def _check(study: Study, key: str, exhibit: Exhibit) -> None:
         "controlled": ("strategy", "order", "variant"),
     }
     if getattr(spec, "compare", None) not in (None, *comparisons.get(spec.kind, ())):
-        raise StudyError(
-            f"a '{spec.kind}' figure cannot compare by {spec.compare}", study.path, key=f"{key}.compare"
-        )
+        raise StudyError(f"a '{spec.kind}' figure cannot compare by {spec.compare}", study.path, key=f"{key}.compare")

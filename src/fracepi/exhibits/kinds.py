@@ -84,9 +84,7 @@ FIGURES = {
     ),
     "controlled": Kind("control", ("strategies",), *_OPTIMA, "The course under optimal control."),
     "controls": Kind("control", ("strategies",), *_OPTIMA, "The optimal controls over time."),
-    "objective": Kind(
-        "control", ("strategies",), *_OPTIMA, "The optimal cost J of each strategy against the order."
-    ),
+    "objective": Kind("control", ("strategies",), *_OPTIMA, "The optimal cost J of each strategy against the order."),
     "profiles": Kind(
         "robustness",
         ("profiles",),
@@ -126,9 +124,7 @@ TABLES = {
         "fit",
         "The study's values beside those refitted or derived from the data here.",
     ),
-    "fit_errors": Kind(
-        "fit", ("fit_errors",), *_FIT, "Errors of the fit at the stated and at the refitted values."
-    ),
+    "fit_errors": Kind("fit", ("fit_errors",), *_FIT, "Errors of the fit at the stated and at the refitted values."),
     "sensitivity": _SENSITIVITY,
     "prcc": _PRCC,
     "equilibria": Kind("reproduction", ("equilibria", "r0"), *_R0, "The disease-free and endemic states."),
@@ -138,9 +134,7 @@ TABLES = {
         *_R0,
         "Local stability. A state is stable when each eigenvalue has |arg λ| above απ/2; angles are in units of π.",
     ),
-    "formulas": Kind(
-        "reproduction", ("formulas",), *_R0, "The study's closed forms beside the values of its model."
-    ),
+    "formulas": Kind("reproduction", ("formulas",), *_R0, "The study's closed forms beside the values of its model."),
     "descartes": Kind(
         "reproduction",
         ("descartes", "polynomial"),

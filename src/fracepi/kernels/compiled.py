@@ -31,9 +31,7 @@ def _version() -> str:
     """All that makes numba recompile, so that it never writes to a finished cache entry."""
     files = sorted(Path(__file__).parent.glob("*.py"))
     stamps = (f"{file} {file.stat().st_mtime} {file.stat().st_size}" for file in files)
-    return digest(
-        [*stamps, numba.__version__, sys.version, get_host_cpu_name(), get_host_cpu_features().flatten()]
-    )
+    return digest([*stamps, numba.__version__, sys.version, get_host_cpu_name(), get_host_cpu_features().flatten()])
 
 
 with cache_entry(f"kernels-{_version()}") as _folder:

@@ -143,9 +143,7 @@ def trapezoid_transpose(
         out[0, i] = carried[i]
 
 
-def accumulate(
-    order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array
-) -> None:
+def accumulate(order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array) -> None:
     """The fractional integral of tabulated values."""
     modes, table = np.zeros((values.shape[1], len(weights))), np.zeros((3, len(weights)))
     step, weight = 0.0, 0.0

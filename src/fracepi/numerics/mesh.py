@@ -22,9 +22,7 @@ class Mesh:
     @classmethod
     def uniform(cls, horizon: float, count: float) -> "Mesh":
         if not 1 <= count <= MAX_STEPS or count != int(count):
-            raise StudyError(
-                f"the number of steps must be a whole number from 1 to {MAX_STEPS:,}, found {count}"
-            )
+            raise StudyError(f"the number of steps must be a whole number from 1 to {MAX_STEPS:,}, found {count}")
         times = np.arange(int(count) + 1) * float(horizon) / count
         times[-1] = horizon
         return cls(times, np.full(int(count), horizon / count))

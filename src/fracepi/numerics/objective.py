@@ -21,9 +21,7 @@ class Penalty:
 
 
 class Objective:
-    def __init__(
-        self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None
-    ) -> None:
+    def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
         self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
         self.evaluations = 0
 
@@ -75,9 +73,7 @@ class Point:
         penalty = objective.penalty
         if penalty.stiffness and problem.budget is not None:
             self.price = max(0.0, penalty.price + penalty.stiffness * (self.spent - problem.budget))
-            self.merit += (
-                (self.price - penalty.price) * (self.price + penalty.price) / (2 * penalty.stiffness)
-            )
+            self.merit += (self.price - penalty.price) * (self.price + penalty.price) / (2 * penalty.stiffness)
 
     def _tabulate(
         self, address: int, first: np.ndarray, second: np.ndarray, width: int, constants: np.ndarray
@@ -125,9 +121,7 @@ class Point:
         adjoints[0] = self.terminal[1:]
         backward = (np.ascontiguousarray(part[::-1]) for part in (mesh.times, mesh.steps, self._joined))
         scheme = EXPLICIT[self.objective.method]
-        done = kernels.explicit(
-            scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints
-        )
+        done = kernels.explicit(scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints)
         if done < len(mesh):
             raise SolverError(
                 f"the adjoint blows up near t = {mesh.times[len(mesh) - done]:.4g} with the "

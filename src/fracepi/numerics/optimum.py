@@ -112,9 +112,7 @@ def _meet_budget(point: Point, budget: float, target: float, minimise: Minimise)
 
 def _check_well_posed(problem: ControlProblem, method: str) -> None:
     if method == "radau":
-        raise StudyError(
-            "method 'radau' is for runs without control; 'trapezoid' handles stiff control problems"
-        )
+        raise StudyError("method 'radau' is for runs without control; 'trapezoid' handles stiff control problems")
     if problem.has_terminal_cost and problem.dynamics.order < 1 and method != "trapezoid":
         raise StudyError(
             f"with a terminal cost and an order below 1 the adjoint is singular at the horizon, which the "

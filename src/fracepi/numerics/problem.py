@@ -31,9 +31,7 @@ def _callable(address: int) -> Any:
     return _PROTOTYPE(address)
 
 
-def call(
-    address: int, t: float, x: np.ndarray, v: np.ndarray, constants: np.ndarray, out: np.ndarray
-) -> None:
+def call(address: int, t: float, x: np.ndarray, v: np.ndarray, constants: np.ndarray, out: np.ndarray) -> None:
     _callable(address)(t, x.ctypes.data, v.ctypes.data, constants.ctypes.data, out.ctypes.data)
 
 

@@ -31,9 +31,7 @@ class StepFailure(SolverError):
         event = f"the equation of {name} has no finite value" if undefined.any() else "the solution blows up"
         advice = "Check the equations for a wrong sign, a division by zero or a root of a negative number"
         if method != "trapezoid":
-            advice = (
-                f"The {method} scheme may be unstable at this step: take more steps, or method 'trapezoid'"
-            )
+            advice = f"The {method} scheme may be unstable at this step: take more steps, or method 'trapezoid'"
         super().__init__(
             f"{event} near t = {mesh.times[node]:.4g}, where {name} = {value:.4g} "
             f"(step {mesh.steps[node]:.3g}, order {dynamics.order:g}). {advice}, or shorten the horizon."

@@ -66,9 +66,7 @@ def conserved_totals(system: Dynamics, size: np.ndarray, random: np.random.Gener
     return rows[singular < 1e-12 * max(singular[0], 1)] / spread
 
 
-def newton(
-    system: Dynamics, start: np.ndarray, conserved: np.ndarray, reference: np.ndarray
-) -> np.ndarray | None:
+def newton(system: Dynamics, start: np.ndarray, conserved: np.ndarray, reference: np.ndarray) -> np.ndarray | None:
     """A non-negative steady state near `start`, stable or not, with the conserved totals of `reference`."""
     x = start.copy()
     for _ in range(80):

@@ -65,21 +65,13 @@ def load_config(merged: Mapping[str, Any], files: Iterable[Path | str] = ()) -> 
     for file in files:
         document = read_document(file)
         own = document.validate(Config)
-        homes |= dict.fromkeys(
-            [*own.studies, *(table.file for table in own.data.values())], Path(file).parent
-        )
+        homes |= dict.fromkeys([*own.studies, *(table.file for table in own.data.values())], Path(file).parent)
     config = Document(dict(merged), "config").validate(Config)
 
     def located(path: str) -> str:
         return str((homes.get(path, Path()) / path).absolute())
 
-    studies = [
-        located(name) if name.endswith((".yaml", ".yml")) or "/" in name else name for name in config.studies
-    ]
-    data = {
-        name: table.model_copy(update={"file": located(table.file)}) for name, table in config.data.items()
-    }
+    studies = [located(name) if name.endswith((".yaml", ".yml")) or "/" in name else name for name in config.studies]
+    data = {name: table.model_copy(update={"file": located(table.file)}) for name, table in config.data.items()}
     formats = list(dict.fromkeys(["png", *config.formats]))
-    return config.model_copy(
-        update={"studies": list(dict.fromkeys(studies)), "data": data, "formats": formats}
-    )
+    return config.model_copy(update={"studies": list(dict.fromkeys(studies)), "data": data, "formats": formats})

@@ -40,18 +40,14 @@ class Plan:
         for entry in config.studies:
             study = load(find_study(entry, home))
             if study.name.casefold() in ("report", "logs", *map(str.casefold, self.studies)):
-                raise StudyError(
-                    f"the name '{study.name}' is taken; rename the file or its folder", study.path
-                )
+                raise StudyError(f"the name '{study.name}' is taken; rename the file or its folder", study.path)
             if re.search(r"[{}\\\x00-\x1f]|^\.*$", study.name):
                 raise StudyError("a study's name cannot hold braces or backslashes; rename it", study.path)
             self.studies[study.name] = StudyPlan(self, study)
         tables = [name for plan in self.studies.values() for name in plan.study.data_sources()]
         for key, known in (("overrides", list(self.studies)), ("data", tables)):
             for name in getattr(config, key).keys() - set(known):
-                raise StudyError(
-                    f"nothing in this run is named '{name}'{suggest(name, known)}", "config", key=key
-                )
+                raise StudyError(f"nothing in this run is named '{name}'{suggest(name, known)}", "config", key=key)
 
     def __getitem__(self, wildcards: Any) -> "StudyPlan":
         return self.studies[wildcards.study]
@@ -90,9 +86,7 @@ class Plan:
 
     @property
     def stage_names(self) -> list[str]:
-        return list(
-            dict.fromkeys([*STAGES, *(name for plan in self.studies.values() for name in plan.tables)])
-        )
+        return list(dict.fromkeys([*STAGES, *(name for plan in self.studies.values() for name in plan.tables)]))
 
     def targets(self, stage: str | None = None) -> list[str]:
         return [file for plan in self.studies.values() for file in plan.targets(stage)]
@@ -129,9 +123,7 @@ class StudyPlan:
 
     @property
     def refitted(self) -> list[str]:
-        return self.table_files(
-            ["estimates"] if self.config.parameters == "refitted" and self.spec.fit else []
-        )
+        return self.table_files(["estimates"] if self.config.parameters == "refitted" and self.spec.fit else [])
 
     @cached_property
     def runs(self) -> dict[tuple[str, str], tuple[str, float]]:
@@ -153,9 +145,7 @@ class StudyPlan:
 
     @property
     def observations(self) -> list[str]:
-        return ["as_fitted", "incidence"][
-            : 1 + ("identifiability_incidence" in self.tables["identifiability"])
-        ]
+        return ["as_fitted", "incidence"][: 1 + ("identifiability_incidence" in self.tables["identifiability"])]
 
     @property
     def batches(self) -> list[str]:
@@ -189,9 +179,7 @@ class StudyPlan:
 
     def targets(self, stage: str | None = None) -> list[str]:
         """Without a stage, everything."""
-        notebooks = [
-            str(self.layout.notebook(self.name, name)) for name in self.stages if stage in (name, None)
-        ]
+        notebooks = [str(self.layout.notebook(self.name, name)) for name in self.stages if stage in (name, None)]
         tables = [file for name in self.tables if stage in (name, None) for file in self.outputs(name)]
         return notebooks + tables + self.table_files(["claims"] * bool(self.claims and not stage))
 
@@ -257,9 +245,7 @@ class StudyPlan:
     def notebook_slice(self, stage: str) -> str:
         """The study with just this stage's figures and tables listed, defaults included."""
         drawn = self.drawn(stage)
-        figures, tables = (
-            {e.key: e.spec for e in drawn if e.is_figure == wanted} for wanted in (True, False)
-        )
+        figures, tables = ({e.key: e.spec for e in drawn if e.is_figure == wanted} for wanted in (True, False))
         return whole(self.study, figures=figures, tables=tables)
 
     @property

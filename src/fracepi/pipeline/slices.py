@@ -31,16 +31,10 @@ def plain(part: Any, without: Collection[str]) -> Any:
     return [plain(value, without) for value in part] if isinstance(part, list | tuple) else part
 
 
-def cut(
-    study: Study, variants: Iterable[str] | None, without: Collection[str] = DESCRIPTIVE, **sections: Any
-) -> str:
+def cut(study: Study, variants: Iterable[str] | None, without: Collection[str] = DESCRIPTIVE, **sections: Any) -> str:
     """The model, the given variants (None for all) and the given sections."""
     spec = study.spec
-    kept = (
-        spec.variants
-        if variants is None
-        else {name: spec.variants[name] for name in variants if name != BASE}
-    )
+    kept = spec.variants if variants is None else {name: spec.variants[name] for name in variants if name != BASE}
     if "control" not in sections:
         without = {*without, "control", "baseline"}
     parts = {

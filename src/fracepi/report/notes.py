@@ -48,7 +48,8 @@ def robustness_notes(results: Results, tables: list[str]) -> Iterator[str]:
             )
             r0 = f" The best fit has R0 = {format_number(row.r0, 3)}." if pd.notna(row.r0) else ""
             listed = f" ({', '.join(known)})" if known else ""
-            yield f"{OBSERVED[row.observation]}, {len(known)} of {len(own)} quantities are identified{listed}.{r0} {order} {row.note}"
+            identified = f"{len(known)} of {len(own)} quantities are identified{listed}"
+            yield f"{OBSERVED[row.observation]}, {identified}.{r0} {order} {row.note}"
     if "decision" in tables:
         decision = results["decision"]
         cheapest = decision.loc[decision["cheapest_share"].idxmax()]

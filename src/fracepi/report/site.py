@@ -46,15 +46,11 @@ def write_site(studies: Sequence[Study], layout: Layout, settings: Mapping[str, 
     layout.report.mkdir(parents=True)
     for file in (TEMPLATES / "report.css", layout.claims, layout.manifest):
         shutil.copyfile(file, layout.report / file.name)
-    pages = {
-        study.name: _StudyPage(study, layout, settings, study.name in check).content() for study in studies
-    }
+    pages = {study.name: _StudyPage(study, layout, settings, study.name in check).content() for study in studies}
     for name, content in pages.items():
         text = environment.get_template("study.html").render(**shared, **content, root="../")
         (layout.report / slug(name) / "index.html").write_text(text, encoding="utf-8")
-    index = environment.get_template("index.html").render(
-        **shared, pages=pages, failed=failures(check), root=""
-    )
+    index = environment.get_template("index.html").render(**shared, pages=pages, failed=failures(check), root="")
     (layout.report / "index.html").write_text(index, encoding="utf-8")
 
 
@@ -84,11 +80,7 @@ class _StudyPage:
             {"id": stage, "title": title, "notes": remarks.get(stage, []), "exhibits": items}
             for stage, title in STAGES.items()
             if (
-                items := [
-                    self.item(exhibit)
-                    for exhibit in sorted(shown, key=_reading_order)
-                    if exhibit.stage == stage
-                ]
+                items := [self.item(exhibit) for exhibit in sorted(shown, key=_reading_order) if exhibit.stage == stage]
             )
         ]
         content: dict[str, Any] = {
@@ -127,9 +119,7 @@ class _StudyPage:
         item["id"] = f"{'figure' if exhibit.is_figure else 'table'}-{exhibit.stem}"
         if exhibit.is_figure:
             item["image"] = files[0]
-            links += [
-                (f"{table}.csv", self.bundle(self.layout.table(name, table))) for table in exhibit.kind.tables
-            ]
+            links += [(f"{table}.csv", self.bundle(self.layout.table(name, table))) for table in exhibit.kind.tables]
         else:
             sheet = build_sheet(self.results, exhibit)
             item |= {"table": Markup(to_html(sheet, mathml)), "rows": len(sheet.cells)}

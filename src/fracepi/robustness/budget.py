@@ -52,9 +52,7 @@ def spending_by_control(optimum: Optimum) -> list[float]:
 
     def spending(switched_on: np.ndarray) -> float:
         controls = point.controls * switched_on
-        rate = model.evaluate(
-            model.spending or model.cost, optimum.values, point.mesh.times, point.states, controls
-        )
+        rate = model.evaluate(model.spending or model.cost, optimum.values, point.mesh.times, point.states, controls)
         return float(point.mesh.quadrature @ rate)
 
     alone = np.eye(len(model.controls))

@@ -71,9 +71,7 @@ def compared_strategies(study: Study, variant: str) -> dict[str, list[str]]:
     return strategies
 
 
-def _solve_draw(
-    study: Study, variant: str, values: Mapping[str, float], r_hat: float
-) -> Iterator[dict[str, object]]:
+def _solve_draw(study: Study, variant: str, values: Mapping[str, float], r_hat: float) -> Iterator[dict[str, object]]:
     strategies = compared_strategies(study, variant)
     reference = study.spec.variants[variant].baseline if variant in study.spec.variants else ""
     shared = {name: x for name, x in values.items() if name in study.model(reference or variant).numbers}
@@ -87,9 +85,7 @@ def _solve_draw(
         return
     for name, controls in strategies.items():
         try:
-            optimum = _sound(
-                partial(optimal_control, study, controls, variant=variant, values=values, **options)
-            )
+            optimum = _sound(partial(optimal_control, study, controls, variant=variant, values=values, **options))
             yield _row(name, outcomes(study, optimum, uncontrolled))
         except FracepiError as failure:
             yield _row(name, {}, str(failure))

@@ -36,9 +36,7 @@ def log_probability(counts: np.ndarray, means: np.ndarray, dispersion: float) ->
 def deviance_residuals(counts: np.ndarray, means: np.ndarray, dispersion: float) -> np.ndarray:
     """At a fixed dispersion, their least sum of squares is the greatest likelihood."""
     size, excess = 1 / dispersion, counts - means
-    halves = special.xlogy(counts, counts / means) - (counts + size) * np.log(
-        (counts + size) / (means + size)
-    )
+    halves = special.xlogy(counts, counts / means) - (counts + size) * np.log((counts + size) / (means + size))
     return np.sign(excess) * np.sqrt(2 * np.maximum(halves, 0))
 
 
@@ -57,9 +55,7 @@ class Likelihood:
     `order_bounds` frees the order, whether or not the study estimates it.
     """
 
-    def __init__(
-        self, study: Study, observation: str, order_bounds: tuple[float, float] | None = None
-    ) -> None:
+    def __init__(self, study: Study, observation: str, order_bounds: tuple[float, float] | None = None) -> None:
         section = study.section("fit")
         self.observations = observations = _observations(study, observation)
         self.model = observations.model
@@ -88,9 +84,7 @@ class Likelihood:
             values = self.model.values(changes={name: changes[name] for name in names})
             return np.concatenate(
                 [
-                    self.model.evaluate(
-                        parse(observable.expression), values, np.zeros(1), values.initial[None]
-                    )
+                    self.model.evaluate(parse(observable.expression), values, np.zeros(1), values.initial[None])
                     for observable in self.observations.observe.values()
                 ]
             )
@@ -116,9 +110,7 @@ class Likelihood:
             self._meshes.append(finest.refined(np.ones(len(finest), np.int64), GRADING)[0])
         try:
             with np.errstate(all="ignore"):
-                table = self.observations.predict(
-                    self.space.values(position), self._meshes[halvings], "trapezoid"
-                )
+                table = self.observations.predict(self.space.values(position), self._meshes[halvings], "trapezoid")
                 means = self._per_period(table)[self.used]
         except (SolverError, StudyError):
             return None
@@ -146,13 +138,9 @@ def _observations(study: Study, observation: str) -> Observations:
         return own
     flows = study.section("identifiability").incidence
     if not flows:
-        raise StudyError(
-            "give the flow of new cases for each column", study.path, key="identifiability.incidence"
-        )
+        raise StudyError("give the flow of new cases for each column", study.path, key="identifiability.incidence")
     # The study's clock is kept, so that both observations explain the same counts from the same state.
-    unanchored = study.spec.model_copy(
-        update={"fit": study.section("fit").model_copy(update={"start": None})}
-    )
+    unanchored = study.spec.model_copy(update={"fit": study.section("fit").model_copy(update={"start": None})})
     observe = {name: Observable(incidence=flows[name]) for name in own.observe}
     incidence = Observations(Study(study.name, study.path, unanchored), observe)
     incidence.times = own.times

@@ -80,9 +80,7 @@ def sample(likelihood: Likelihood, count: int, seed: int) -> Sample:
 def _jumps(history: list[np.ndarray], random: np.random.Generator) -> np.ndarray:
     size = history[0].shape[1]
     steps = random.integers(len(history) // 3, len(history), 2 * CHAINS)
-    past = np.array(
-        [history[i][j] for i, j in zip(steps, random.integers(CHAINS, size=2 * CHAINS), strict=True)]
-    )
+    past = np.array([history[i][j] for i, j in zip(steps, random.integers(CHAINS, size=2 * CHAINS), strict=True)])
     # Short steps get round bends in a ridge, and whole differences cross between modes.
     lengths = 2.38 / math.sqrt(2 * size) * 3 ** random.uniform(-1.5, 0.3, CHAINS)
     lengths[random.random(CHAINS) < 0.05] = 1

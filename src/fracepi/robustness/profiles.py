@@ -139,9 +139,7 @@ class Profile:
         self._stalled.discard(direction)
         for _ in range(MAX_STEPS):
             here = self.points[location]
-            unlike = sorted(
-                (p for _, p in self._seeds), key=lambda p: -np.abs(p.position - here.position).sum()
-            )
+            unlike = sorted((p for _, p in self._seeds), key=lambda p: -np.abs(p.position - here.position).sum())
             peak = self._hold(location + direction * step, here, step, unlike[:SECOND_OPINIONS])
             reached = self._record(peak)
             if math.isnan(reached):
@@ -189,9 +187,7 @@ class Profile:
             if inside:
                 # On a ridge the profile rises only because another estimate has met its bound.
                 probes = (
-                    self.quantity.hold(
-                        location + direction * beyond, start.position, beyond / 3, widened=True
-                    )
+                    self.quantity.hold(location + direction * beyond, start.position, beyond / 3, widened=True)
                     for start in (inside, widened_best)
                 )
                 probe = max(probes, key=lambda peak: peak.log_likelihood)

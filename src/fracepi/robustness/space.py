@@ -82,9 +82,7 @@ class Space:
 
     def log_prior(self, position: np.ndarray) -> float:
         """Over positions, of values that are uniform within their bounds; up to a constant."""
-        return sum(
-            axis.log_slope(axis.value(x)) for axis, x in zip(self.axes, position.tolist(), strict=True)
-        )
+        return sum(axis.log_slope(axis.value(x)) for axis, x in zip(self.axes, position.tolist(), strict=True))
 
     def box(self, widened: bool = False) -> np.ndarray:
         """A row of lower and a row of upper positions."""

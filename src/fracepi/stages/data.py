@@ -9,9 +9,7 @@ from fracepi.study.study import Study
 
 def data_tables(study: Study) -> dict[str, pd.DataFrame]:
     tables = {name: load_table(study, name) for name in study.data_sources()}
-    cumulative_already = (
-        {study.spec.fit.table} if study.spec.fit and study.spec.fit.counts == "cumulative" else ()
-    )
+    cumulative_already = {study.spec.fit.table} if study.spec.fit and study.spec.fit.counts == "cumulative" else ()
     series = [
         pd.DataFrame(
             {
@@ -20,9 +18,7 @@ def data_tables(study: Study) -> dict[str, pd.DataFrame]:
                 "group": group,
                 "period": values.index.astype(str),
                 "value": values.to_numpy(float),
-                "cumulative": (
-                    values if name in cumulative_already else values.cumsum(skipna=False)
-                ).to_numpy(float),
+                "cumulative": (values if name in cumulative_already else values.cumsum(skipna=False)).to_numpy(float),
                 "derived": table.derived[group].to_numpy(),
             }
         )

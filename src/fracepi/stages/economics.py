@@ -14,14 +14,8 @@ NOTHING = "(no control)"
 
 def economics_tables(study: Study, strategies: pd.DataFrame) -> dict[str, pd.DataFrame]:
     section = study.section("economics")
-    compared = [
-        name
-        for name, s in study.strategies().items()
-        if s.controls and name in (section.strategies or [name])
-    ]
-    rows = strategies[
-        strategies["strategy"].isin(compared) & strategies["variant"].isin(study.variants("economics"))
-    ]
+    compared = [name for name, s in study.strategies().items() if s.controls and name in (section.strategies or [name])]
+    rows = strategies[strategies["strategy"].isin(compared) & strategies["variant"].isin(study.variants("economics"))]
     tables: dict[str, list[pd.DataFrame]] = {"icer": [], "icer_measures": []}
     for keys, group in rows.groupby(KEYS, sort=False):
         place = dict(zip(KEYS, keys, strict=True))
@@ -66,9 +60,7 @@ def _dominance(options: pd.DataFrame) -> pd.DataFrame:
     table = icer(options).assign(icer_error=math.nan, unresolved=False)
     kept = table[table["status"] == "frontier"].sort_values("cost")
     for against, (row, entry) in zip(kept["strategy"], kept[1:].iterrows(), strict=False):
-        table.loc[row, ["icer_error", "unresolved"]] = _uncertainty(
-            options, entry["strategy"], against, entry["icer"]
-        )
+        table.loc[row, ["icer_error", "unresolved"]] = _uncertainty(options, entry["strategy"], against, entry["icer"])
     return table
 
 

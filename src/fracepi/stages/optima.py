@@ -80,9 +80,7 @@ def optimum_tables(
 
 def _trajectory(run: Optimum) -> tuple[list[str], np.ndarray]:
     point = run.solved.solution
-    return run.model.states + run.model.controls, thinned(
-        point.mesh, np.hstack([point.states, point.controls])
-    )
+    return run.model.states + run.model.controls, thinned(point.mesh, np.hstack([point.states, point.controls]))
 
 
 def _efforts(optimum: Optimum, converged: Optimum) -> list[Row]:
@@ -94,9 +92,7 @@ def _efforts(optimum: Optimum, converged: Optimum) -> list[Row]:
             return float(p.mesh.quadrature @ p.active[:, column]) / p.mesh.horizon
 
         def at_upper(p: Point, column: int = column) -> float:
-            return float(
-                p.mesh.quadrature @ (p.active[:, column] >= p.problem.upper[column] - 1e-3 * p.scale[column])
-            )
+            return float(p.mesh.quadrature @ (p.active[:, column] >= p.problem.upper[column] - 1e-3 * p.scale[column]))
 
         numbers = {
             "mean": Measured(mean(point)).beside(measure(converged, mean)),

@@ -32,9 +32,7 @@ def formula_values(model: Model, formulas: Formulas, changes: Mapping[str, float
 
 def threshold_tables(study: Study) -> dict[str, pd.DataFrame]:
     """The tables that hold printed numbers, and so are recomputed for rounded inputs."""
-    rows: dict[str, list[Row]] = {
-        name: [] for name in ("r0", "sensitivity", "equilibria", "stability", "eigenvalues")
-    }
+    rows: dict[str, list[Row]] = {name: [] for name in ("r0", "sensitivity", "equilibria", "stability", "eigenvalues")}
     formulas: list[Row] = []
     for variant in study.variants("reproduction"):
         model, number, found = (
@@ -42,9 +40,7 @@ def threshold_tables(study: Study) -> dict[str, pd.DataFrame]:
             r0(study, variant=variant),
             equilibria(study, variant=variant),
         )
-        rows["r0"].append(
-            {"variant": variant, "r0": number, "r0_error": 1e-12 * number, "endemic": len(found) - 1}
-        )
+        rows["r0"].append({"variant": variant, "r0": number, "r0_error": 1e-12 * number, "endemic": len(found) - 1})
         rows["sensitivity"] += [
             {
                 "variant": variant,
@@ -76,9 +72,7 @@ def _describe(equilibrium: Equilibrium) -> dict[str, list[Row]]:
         "stable": equilibrium.stable,
     }
     return {
-        "equilibria": [
-            {"state": k, "value": x, "value_error": STATE_ERROR * x} for k, x in equilibrium.state.items()
-        ],
+        "equilibria": [{"state": k, "value": x, "value_error": STATE_ERROR * x} for k, x in equilibrium.state.items()],
         "stability": [stability],
         "eigenvalues": [
             {"rank": rank + 1, "real": value.real, "real_error": error[rank], "imaginary": value.imag}
@@ -91,12 +85,8 @@ def _compare(model: Model, formulas: Formulas, number: float, found: list[Equili
     known = formula_values(model, formulas)
     endemic = found[1].state if len(found) > 1 else {}
     entries = [("R0", "", formulas.r0, number)] if formulas.r0 else []
-    entries += [
-        ("disease-free", name, text, found[0].state[name]) for name, text in formulas.disease_free.items()
-    ]
-    entries += [
-        ("endemic", name, text, endemic.get(name, math.nan)) for name, text in formulas.endemic.items()
-    ]
+    entries += [("disease-free", name, text, found[0].state[name]) for name, text in formulas.disease_free.items()]
+    entries += [("endemic", name, text, endemic.get(name, math.nan)) for name, text in formulas.endemic.items()]
     for quantity, state, text, computed in entries:
         yield {
             "quantity": quantity,

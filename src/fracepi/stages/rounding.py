@@ -18,25 +18,12 @@ def rounding_table(study: Study) -> pd.DataFrame:
         # An order of 1.00 can only move down.
         moved = value - half_unit if name == "order" else value + half_unit
         for table, after in _tables(study.with_values({name: moved})).items():
-            columns = [
-                c for c in before[table].select_dtypes(float) if not c.endswith("_error") and c != "order"
-            ]
+            columns = [c for c in before[table].select_dtypes(float) if not c.endswith("_error") and c != "order"]
             if len(after) == len(before[table]):
-                difference = after[columns].reset_index(drop=True) - before[table][columns].reset_index(
-                    drop=True
-                )
-                cells = (
-                    difference.rename_axis(index="row", columns="column")
-                    .stack()
-                    .rename("change")
-                    .reset_index()
-                )
-                changes.append(
-                    pd.DataFrame({"input": name, "table": table, **cells[cells["change"].abs() > 0]})
-                )
-    return (
-        pd.concat(changes) if changes else pd.DataFrame(columns=["input", "table", "row", "column", "change"])
-    )
+                difference = after[columns].reset_index(drop=True) - before[table][columns].reset_index(drop=True)
+                cells = difference.rename_axis(index="row", columns="column").stack().rename("change").reset_index()
+                changes.append(pd.DataFrame({"input": name, "table": table, **cells[cells["change"].abs() > 0]}))
+    return pd.concat(changes) if changes else pd.DataFrame(columns=["input", "table", "row", "column", "change"])
 
 
 def _tables(study: Study) -> dict[str, pd.DataFrame]:

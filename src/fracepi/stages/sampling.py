@@ -34,15 +34,11 @@ def _correlations(study: Study, variant: str, seed: int) -> list[pd.DataFrame]:
     draws = sample.to_dict("records")
     outputs = {"model": [reproduction_number(model, draw) for draw in draws]}
     if (formulas := section.formulas) and formulas.r0:
-        outputs["formula"] = [
-            evaluate(parse(formulas.r0), formula_values(model, formulas, draw)) for draw in draws
-        ]
+        outputs["formula"] = [evaluate(parse(formulas.r0), formula_values(model, formulas, draw)) for draw in draws]
     tables = []
     for name, output in outputs.items():
         table = prcc(sample, output).reset_index()
-        reach = {
-            f"{r}_interval": (table[f"{r}_upper"] - table[f"{r}_lower"]) / 2 for r in ("prcc", "spearman")
-        }
+        reach = {f"{r}_interval": (table[f"{r}_upper"] - table[f"{r}_lower"]) / 2 for r in ("prcc", "spearman")}
         tables.append(pd.DataFrame({"variant": variant, "output": name, **table, **reach}))
     return tables
 
@@ -73,7 +69,5 @@ def _examine(model: Model, draw: dict[str, float], random: np.random.Generator) 
         "disease_free_stable": free.stable,
         "endemic": len(endemic),
         "endemic_stable": sum(state.stable for state in endemic),
-        "attracts": all(
-            x is not None and np.allclose(x, expected, 1e-4, 1e-9 * expected.max()) for x in reached
-        ),
+        "attracts": all(x is not None and np.allclose(x, expected, 1e-4, 1e-9 * expected.max()) for x in reached),
     }

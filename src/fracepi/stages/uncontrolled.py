@@ -13,9 +13,7 @@ from fracepi.study.schema import Scenario
 from fracepi.study.study import Study
 
 
-def uncontrolled_runs(
-    study: Study, variant: str, order: float
-) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:
+def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:
     """Summary rows, and a trajectory for the model itself (with no name) and for each scenario."""
     section, model, solver = study.section("simulate"), study.model(variant), study.section("solver", variant)
     rows, trajectories = [], {}
@@ -26,9 +24,7 @@ def uncontrolled_runs(
         )
         scheme = choose_scheme(solver, order, horizon, None, None, None)
         shown = run(system, horizon, scheme)
-        converged = (
-            run(system, horizon, Scheme("trapezoid", scheme.tolerance, None)) if scheme.mesh else shown
-        )
+        converged = run(system, horizon, Scheme("trapezoid", scheme.tolerance, None)) if scheme.mesh else shown
         if converged.error > scheme.tolerance:
             raise SolverError(
                 f"{study.name}, order {order:g}: the run without control has an estimated error of "

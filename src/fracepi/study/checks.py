@@ -24,14 +24,10 @@ def check_study(study: Study, document: Document) -> None:
         raise checker.error(("variants", BASE), f"'{BASE}' names the unchanged model")
     for section in ("simulate", "reproduction", "control", "economics", "budgets"):
         if getattr(spec, section):
-            checker.known(
-                (section, "variants"), getattr(spec, section).variants, study.all_variants, "variant"
-            )
+            checker.known((section, "variants"), getattr(spec, section).variants, study.all_variants, "variant")
     for section in ("fit", "uncertainty"):
         if getattr(spec, section):
-            checker.known(
-                (section, "variant"), [getattr(spec, section).variant], study.all_variants, "variant"
-            )
+            checker.known((section, "variant"), [getattr(spec, section).variant], study.all_variants, "variant")
     for variant in study.all_variants:
         _Checker(study, document, variant).check_variant()
     checker.check_references()
@@ -98,9 +94,7 @@ class _Checker:
                 if name in RESERVED:
                     raise self.error(("model", group, name), f"'{name}' is reserved; choose another name")
                 if name in declared:
-                    raise self.error(
-                        ("model", group, name), f"'{name}' is already one of the {declared[name]}"
-                    )
+                    raise self.error(("model", group, name), f"'{name}' is already one of the {declared[name]}")
                 declared[name] = group
         constants = {"pi", "order", *self.model.parameters}
         self.expression(("model", "order"), self.model.order.value, constants)
@@ -121,9 +115,7 @@ class _Checker:
         for name in (name for name in ordered if name in self.model.define):
             depth[name] = 1 + max((depth.get(used, 0) for used in names(ordered[name])), default=0)
             if depth[name] > MAX_DEFINITION_CHAIN:
-                raise self.error(
-                    ("model", "define", name), f"definitions nest over {MAX_DEFINITION_CHAIN} deep"
-                )
+                raise self.error(("model", "define", name), f"definitions nest over {MAX_DEFINITION_CHAIN} deep")
         self.known(("model", "raise_to_order"), self.model.raise_to_order, self.model.parameters, "parameter")
 
     def check_dynamics(self) -> None:
@@ -185,18 +177,14 @@ class _Checker:
                 raise self.error(("fit", "estimate", name), cause)
         if self.spec.identifiability and (flows := self.spec.identifiability.incidence):
             if set(flows) != set(fit.observe):
-                raise self.error(
-                    ("identifiability", "incidence"), f"list the columns {', '.join(fit.observe)}"
-                )
+                raise self.error(("identifiability", "incidence"), f"list the columns {', '.join(fit.observe)}")
             for column, text in flows.items():
                 self.expression(("identifiability", "incidence", column), text)
 
     def check_reproduction(self) -> None:
         section, parameters = self.spec.reproduction, self.model.parameters
         if section.model_fields_set and not self.study.model(self.variant).has_r0:
-            raise self.error(
-                ("reproduction",), "R0 needs `infected` states, new infections and no explicit t"
-            )
+            raise self.error(("reproduction",), "R0 needs `infected` states, new infections and no explicit t")
         for name, plane in section.contours.items():
             self.known(("reproduction", "contours", name), plane, parameters, "parameter")
             if len(plane) != 2:
@@ -213,9 +201,7 @@ class _Checker:
                 allowed.add(name)
             self.expression(("reproduction", "formulas", "r0"), formulas.r0, allowed)
             for key in ("disease_free", "endemic"):
-                self.known(
-                    ("reproduction", "formulas", key), getattr(formulas, key), self.model.states, "state"
-                )
+                self.known(("reproduction", "formulas", key), getattr(formulas, key), self.model.states, "state")
                 for state, text in getattr(formulas, key).items():
                     self.expression(("reproduction", "formulas", key, state), text, allowed)
 
@@ -247,9 +233,7 @@ class _Checker:
             self.known(("budgets", "variants"), spec.budgets.variants, controlled, "controlled variant")
         if spec.uncertainty:
             self.known(("uncertainty", "ranges"), spec.uncertainty.ranges, self.numbers, "parameter")
-            self.known(
-                ("uncertainty", "variant"), [spec.uncertainty.variant], controlled, "controlled variant"
-            )
+            self.known(("uncertainty", "variant"), [spec.uncertainty.variant], controlled, "controlled variant")
             if not (spec.fit or spec.uncertainty.ranges or spec.uncertainty.spread):
                 raise self.error(("uncertainty",), "without a fit, give `ranges` or `spread`")
         if spec.control and (scan := spec.control.scan):
@@ -266,9 +250,7 @@ class _Checker:
     def check_data(self) -> None:
         tables = self.spec.data.tables
         for name, table in tables.items():
-            self.known(
-                ("data", "tables", name, "complete_from"), [table.complete_from or name], tables, "table"
-            )
+            self.known(("data", "tables", name, "complete_from"), [table.complete_from or name], tables, "table")
         for name, quantity in self.spec.data.derive.items():
             key = ("data", "derive", name)
             self.known((*key, "columns"), [table for table, _ in quantity.columns.values()], tables, "table")

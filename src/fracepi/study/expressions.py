@@ -112,9 +112,7 @@ class _Parser:
 
     def call(self, function: str) -> Node:
         if function not in FUNCTIONS:
-            raise ExpressionError(
-                f"'{function}' is not a function (a product needs *){suggest(function, FUNCTIONS)}"
-            )
+            raise ExpressionError(f"'{function}' is not a function (a product needs *){suggest(function, FUNCTIONS)}")
         arguments = [self.sum()]
         while function in _VARIADIC and self.accept(","):
             arguments.append(self.sum())

@@ -95,9 +95,7 @@ class Model:
         """An expression along a trajectory, which has a row per time."""
         known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
         known.update(zip(self.states, states.T, strict=True))
-        known.update(
-            {name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)}
-        )
+        known.update({name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)})
         needed = self.names_behind([tree])
         for name, definition in self.definitions.items():
             if name in needed:

@@ -25,9 +25,7 @@ from fracepi.study.model_schema import ModelChanges, ModelSection
 BASE = "base"
 FIT_TABLE = "fitted-cases"
 Method = Literal["trapezoid", "euler", "predictor-corrector", "rk4", "radau"]
-Topic = Literal[
-    "data", "fit", "reproduction", "sampling", "simulate", "control", "economics", "uncertainty", "budget"
-]
+Topic = Literal["data", "fit", "reproduction", "sampling", "simulate", "control", "economics", "uncertainty", "budget"]
 
 
 class Solver(Section):

@@ -118,12 +118,8 @@ class Study:
             name: variant.model_copy(update={"model": _with_values(variant.model, added)})
             for name, variant in self.spec.variants.items()
         }
-        spec = self.spec.model_copy(
-            update={"model": _with_values(self.spec.model, own), "variants": variants}
-        )
-        return Study(
-            self.name, self.path, _follow_order(spec, base.values().order, base.values(changes=own).order)
-        )
+        spec = self.spec.model_copy(update={"model": _with_values(self.spec.model, own), "variants": variants})
+        return Study(self.name, self.path, _follow_order(spec, base.values().order, base.values(changes=own).order))
 
 
 def _with_values(model: Any, changes: Mapping[str, float]) -> Any:

@@ -23,9 +23,7 @@ def tables_by_stage(study: Study, robustness: bool = True) -> dict[str, list[str
         "economics": {"icer icer_measures": spec.economics},
         "identifiability": {
             "identifiability profiles multistart model_comparison": identified,
-            "identifiability_incidence": identified
-            and spec.identifiability
-            and spec.identifiability.incidence,
+            "identifiability_incidence": identified and spec.identifiability and spec.identifiability.incidence,
         },
         "uncertainty": {"draws acceptability acceptability_spent decision": robustness and spec.uncertainty},
         "budget": {"budget": robustness and spec.budgets},

@@ -14,14 +14,10 @@ def apply_variant(spec: StudyFile, name: str) -> StudyFile:
     if control:
         changes = variant.control.model_dump(exclude_none=True)
         if "strategies" in changes:
-            changes["strategies"] = {
-                k: v for k, v in control.strategies.items() if k in changes["strategies"]
-            }
+            changes["strategies"] = {k: v for k, v in control.strategies.items() if k in changes["strategies"]}
         control = control.model_copy(update=changes)
     model = _changed_model(spec.model, variant.model)
-    return spec.model_copy(
-        update={"model": model, "solver": variant.solver or spec.solver, "control": control}
-    )
+    return spec.model_copy(update={"model": model, "solver": variant.solver or spec.solver, "control": control})
 
 
 def _changed_model(model: ModelSection, changes: ModelChanges) -> ModelSection:

@@ -23,9 +23,7 @@ def _label(study: Study, compare: str, row: Any) -> str:
         return rf"$\alpha$ = {row.order:.4g}"
     if compare == "scenario":
         return plain(study.section("simulate").scenarios[row.scenario].label or row.scenario)
-    return plain(
-        study.variant_label(row.variant) if compare == "variant" else study.strategy_label(row.strategy)
-    )
+    return plain(study.variant_label(row.variant) if compare == "variant" else study.strategy_label(row.strategy))
 
 
 def _at_one_order(study: Study, exhibit: Exhibit, rows: pd.DataFrame, section: str) -> pd.DataFrame:
@@ -41,9 +39,7 @@ def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred
         for label, trajectory, look in curves:
             if state in trajectory:
                 ax.plot(trajectory.index, trajectory[state], label=label, **look)
-        title = textwrap.fill(
-            model.section.states[state].label, 20 if many else 28 if len(states) > 2 else 45
-        )
+        title = textwrap.fill(model.section.states[state].label, 20 if many else 28 if len(states) > 2 else 45)
         ax.set(title=plain(title), xlabel=style.time_label(study), ylabel=style.quantity_label(model, state))
         ax.margins(x=0)
         style.few_ticks(ax)
@@ -136,9 +132,7 @@ def controls(results: Results, exhibit: Exhibit) -> Figure:
 def objective(results: Results, exhibit: Exhibit) -> Figure:
     figure, (ax,) = style.panels(1)
     figure.set_size_inches(6, 4)
-    for index, (strategy, rows) in enumerate(
-        results.rows("strategies", exhibit).groupby("strategy", sort=False)
-    ):
+    for index, (strategy, rows) in enumerate(results.rows("strategies", exhibit).groupby("strategy", sort=False)):
         rows = rows.sort_values("order")
         look = {**style.line(index), "marker": style.MARKERS[index % len(style.MARKERS)], "fillstyle": "none"}
         label = plain(results.study.strategy_label(str(strategy)))

@@ -52,18 +52,12 @@ def fit(results: Results, exhibit: Exhibit) -> Figure:
     figure, axes = style.panels(len(columns), 2, 2.8)
     for (column, rows), ax in zip(columns, axes, strict=True):
         reported, derived = rows[~rows["derived"]], rows[rows["derived"]]
-        ax.plot(
-            reported["t"], reported["observed"], "o", color="black", label="Data", markersize=3.5, zorder=3
-        )
+        ax.plot(reported["t"], reported["observed"], "o", color="black", label="Data", markersize=3.5, zorder=3)
         if len(derived):
-            ax.plot(
-                derived["t"], derived["observed"], "o", color="black", fillstyle="none", label="Derived count"
-            )
+            ax.plot(derived["t"], derived["observed"], "o", color="black", fillstyle="none", label="Derived count")
         for index, values in enumerate(("stated", "refitted")):
             ax.plot(rows["t"], rows[values], label=f"{values.capitalize()} values", **style.line(index))
-        stated, refitted = (
-            errors[rows["variant"].iloc[0], values, column] for values in ("stated", "refitted")
-        )
+        stated, refitted = (errors[rows["variant"].iloc[0], values, column] for values in ("stated", "refitted"))
         ax.set_title(f"{_title(str(column))}: MAPE {stated:.2f}% stated, {refitted:.2f}% refitted")
         ax.set_ylabel(MEASURES[study.section("fit").observe[column].kind])
         _period_ticks(ax, rows["t"].to_numpy(), list(rows["period"]), 44, study.spec.time_unit)

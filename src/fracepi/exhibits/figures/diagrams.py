@@ -28,9 +28,7 @@ def _canvas(lowest: np.ndarray, highest: np.ndarray) -> tuple[Figure, Axes]:
 
 def _box(ax: Axes, centre: Any, size: Any, text: str, fill: str, fontsize: float) -> FancyBboxPatch:
     corner = np.subtract(centre, np.divide(size, 2))
-    box = FancyBboxPatch(
-        tuple(corner), *size, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY
-    )
+    box = FancyBboxPatch(tuple(corner), *size, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY)
     ax.add_patch(box)
     ax.text(*centre, text, ha="center", va="center", fontsize=fontsize)
     return box
@@ -65,9 +63,7 @@ def flow_diagram(results: Results, exhibit: Exhibit) -> Figure:
         corners.max(axis=0) + np.array([margin, 0.95]),
     )
     boxes = {
-        state: _box(
-            ax, centre, BOX, f"${name(state)}$", "#FBE3D0" if state in model.infected else "#DCECF7", 12
-        )
+        state: _box(ax, centre, BOX, f"${name(state)}$", "#FBE3D0" if state in model.infected else "#DCECF7", 12)
         for state, centre in centres.items()
     }
     for (origin, to), text in labels.items():
@@ -150,8 +146,6 @@ def sweep_flowchart(results: Results, exhibit: Exhibit) -> Figure:
             edge, rail = side * width / 2, side * (width / 2 + 0.35)
             ax.plot([edge, rail, rail], [y, y, -pitch], color=style.GREY, linewidth=1)
             _arrow(ax, (rail, -pitch), (edge, -pitch))
-            ax.text(
-                rail + side * 0.08, (y - pitch) / 2, reason, ha="left" if side > 0 else "right", va="center"
-            )
+            ax.text(rail + side * 0.08, (y - pitch) / 2, reason, ha="left" if side > 0 else "right", va="center")
             ax.text(0.1, y - pitch / 2, "Yes", va="center")
     return figure

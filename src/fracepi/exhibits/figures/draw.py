@@ -55,10 +55,6 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Any, Any]]:
             ends[:, along] = bars.datavalues
             series.append((bars.get_label(), ends))
         for label, points in series:
-            rows = np.unique(
-                np.linspace(0, len(points) - 1, min(len(points), MAX_POINTS)).round().astype(int)
-            )
+            rows = np.unique(np.linspace(0, len(points) - 1, min(len(points), MAX_POINTS)).round().astype(int))
             if not str(label).startswith("_"):
-                yield from (
-                    (panel, str(label), *(float(f"{v:.7g}") for v in point)) for point in points[rows]
-                )
+                yield from ((panel, str(label), *(float(f"{v:.7g}") for v in point)) for point in points[rows])

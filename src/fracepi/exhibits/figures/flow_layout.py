@@ -27,12 +27,7 @@ def arrange(states: list[str], edges: list[Edge]) -> dict[str, Place]:
             for index, state in enumerate(stack):
                 row = index + (height - len(stack)) / 2
                 places[state] = Place(column, top + row, row < (height - 1) / 2)
-        top += (
-            height
-            - 1
-            + BAND_GAP
-            + 0.2 * any(abs(columns[a] - columns[b]) != 1 for a, b in edges if a in band)
-        )
+        top += height - 1 + BAND_GAP + 0.2 * any(abs(columns[a] - columns[b]) != 1 for a, b in edges if a in band)
     return places
 
 

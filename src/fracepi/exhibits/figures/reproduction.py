@@ -64,12 +64,8 @@ def correlations(results: Results, exhibit: Exhibit) -> Figure:
     figure.set_figheight(1.4 + 0.24 * len(outputs[0][1]))
     for (output, rows), ax in zip(outputs, axes, strict=True):
         places = np.arange(len(rows))
-        for index, (column, label) in enumerate(
-            (("prcc", "Partial (PRCC)"), ("spearman", "Plain (Spearman)"))
-        ):
-            reach = np.abs(
-                rows[[f"{column}_lower", f"{column}_upper"]].sub(rows[column], axis=0)
-            ).T.to_numpy()
+        for index, (column, label) in enumerate((("prcc", "Partial (PRCC)"), ("spearman", "Plain (Spearman)"))):
+            reach = np.abs(rows[[f"{column}_lower", f"{column}_upper"]].sub(rows[column], axis=0)).T.to_numpy()
             look = {"color": style.COLOURS[4 * index], "error_kw": {"linewidth": 0.7}}
             ax.barh(places + 0.4 * index - 0.2, rows[column], 0.4, xerr=reach, label=label, **look)
         ax.axvline(0, **style.NO_CONTROL)

@@ -36,9 +36,7 @@ def profiles(results: Results, exhibit: Exhibit) -> Figure:
     for (parameter, rows), ax in zip(parameters, axes, strict=True):
         for observation, curve in rows.sort_values("value").groupby("observation"):
             look = style.line(list(OBSERVATIONS).index(str(observation)))
-            ax.plot(
-                curve["value"], curve["deviance"], label=OBSERVATIONS[str(observation)], marker=".", **look
-            )
+            ax.plot(curve["value"], curve["deviance"], label=OBSERVATIONS[str(observation)], marker=".", **look)
         threshold = rows["threshold"].max()
         ax.axhline(threshold, label="95% threshold", **style.NO_CONTROL)
         label = style.quantity_label(model, str(parameter)) if parameter in model.numbers else "$R_0$"
@@ -98,9 +96,7 @@ def budget(results: Results, exhibit: Exhibit) -> Figure:
         if name in rows:
             label = f"${symbols(model)(name)}$ {plain(model.section.controls[name].label)}"
             share = 100 * rows[name] / rows["spent"].replace(0, np.nan)
-            right.plot(
-                rows["budget"], share, label=label, marker=style.MARKERS[index % 11], **style.line(index)
-            )
+            right.plot(rows["budget"], share, label=label, marker=style.MARKERS[index % 11], **style.line(index))
     right.set(xlabel="Budget", ylabel="Share of spending (%)")
     style.shared_legend(figure, [right])
     return figure

@@ -91,9 +91,7 @@ def few_ticks(axes: Axes) -> None:
 
 def shared_legend(figure: Figure, axes: Sequence[Axes]) -> None:
     """Below the panels, where it covers nothing."""
-    entries = {
-        label: handle for ax in axes for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
-    }
+    entries = {label: handle for ax in axes for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
     if not entries:
         return
     # About 15 characters fit in an inch, and each entry's line takes the room of eight.

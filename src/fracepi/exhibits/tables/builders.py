@@ -69,17 +69,11 @@ def _estimates(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     model = results.study.model(variant)
     derived = results["data_quantities"].drop_duplicates("parameter").set_index("parameter")["value"]
     names = [name for name in model.numbers if name in fitted.index or name in model.dynamic_parameters]
-    table = fitted.reindex(names).assign(
-        variant=variant, stated=[model.values().given[name] for name in names]
-    )
-    how = np.select(
-        [table.index.isin(fitted.index), table.index.isin(derived.index)], ["fit", "data"], "fixed"
-    )
+    table = fitted.reindex(names).assign(variant=variant, stated=[model.values().given[name] for name in names])
+    how = np.select([table.index.isin(fitted.index), table.index.isin(derived.index)], ["fit", "data"], "fixed")
     table["estimate"] = table["estimate"].fillna(derived.astype(float))
     table = table.assign(obtained_by=how).reset_index()
-    return table[
-        ["variant", "parameter", "stated", "estimate", "obtained_by", "start", "lower", "upper", "at_bound"]
-    ]
+    return table[["variant", "parameter", "stated", "estimate", "obtained_by", "start", "lower", "upper", "at_bound"]]
 
 
 def _fit_errors(results: Results, exhibit: Exhibit) -> pd.DataFrame:
@@ -98,22 +92,16 @@ def _sensitivity(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 
 def _equilibria(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("equilibria", exhibit)
-    table = rows.pivot_table("value", ["variant", "state"], "equilibrium", sort=False).rename_axis(
-        columns=None
-    )
+    table = rows.pivot_table("value", ["variant", "state"], "equilibrium", sort=False).rename_axis(columns=None)
     return (table if "endemic" in table else table.assign(endemic="no endemic state")).reset_index()
 
 
 def _stability(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     spectrum = results["eigenvalues"]
     spectrum = spectrum[spectrum["imaginary"] >= 0]
-    written = [
-        f"{z.real:.3g}" + (f" ± {z.imaginary:.3g}i" if z.imaginary else "") for z in spectrum.itertuples()
-    ]
+    written = [f"{z.real:.3g}" + (f" ± {z.imaginary:.3g}i" if z.imaginary else "") for z in spectrum.itertuples()]
     keys = ["variant", "equilibrium"]
-    listed = (
-        spectrum.assign(eigenvalues=written).groupby(keys)["eigenvalues"].agg(lambda z: "; ".join(z.head(12)))
-    )
+    listed = spectrum.assign(eigenvalues=written).groupby(keys)["eigenvalues"].agg(lambda z: "; ".join(z.head(12)))
     rows = results.rows("stability", exhibit).merge(results["r0"], on="variant").join(listed, on=keys)
     return rows[["variant", "r0", "equilibrium", "stable", "least_angle", "required_angle", "eigenvalues"]]
 
@@ -127,24 +115,14 @@ def _formulas(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 def _descartes(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("descartes", exhibit)
     rows = rows[rows["signs"].str.endswith("-" if exhibit.spec.r0 == "above" else "+")]
-    signs = pd.DataFrame(
-        [list(pattern.replace("-", "−")) for pattern in rows["signs"]], rows.index
-    ).add_prefix("c")
-    counts = [
-        " or ".join(map(str, range(row.fewest_roots, row.most_roots + 1, 2))) for row in rows.itertuples()
-    ]
-    return (
-        rows[["variant", "case"]]
-        .join(signs.fillna(""))
-        .assign(positive_roots=counts, applies=rows["applies"])
-    )
+    signs = pd.DataFrame([list(pattern.replace("-", "−")) for pattern in rows["signs"]], rows.index).add_prefix("c")
+    counts = [" or ".join(map(str, range(row.fewest_roots, row.most_roots + 1, 2))) for row in rows.itertuples()]
+    return rows[["variant", "case"]].join(signs.fillna("")).assign(positive_roots=counts, applies=rows["applies"])
 
 
 def _threshold(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("threshold", exhibit)
-    counts = rows.assign(
-        one=rows["endemic"] == 1, several=rows["endemic"] > 1, stable=rows["endemic_stable"] > 0
-    )
+    counts = rows.assign(one=rows["endemic"] == 1, several=rows["endemic"] > 1, stable=rows["endemic_stable"] > 0)
     summary = counts.groupby(["variant", "side"], sort=False).agg(
         sets=("draw", "size"),
         disease_free_stable=("disease_free_stable", "sum"),
@@ -157,21 +135,15 @@ def _threshold(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 
 
 def _objective(results: Results, exhibit: Exhibit) -> pd.DataFrame:
-    table = results.rows("strategies", exhibit).pivot_table(
-        "objective", ["variant", "strategy"], "order", sort=False
-    )
-    return table.set_axis(
-        [f"objective_at_{order_text(order)}" for order in table.columns], axis=1
-    ).reset_index()
+    table = results.rows("strategies", exhibit).pivot_table("objective", ["variant", "strategy"], "order", sort=False)
+    return table.set_axis([f"objective_at_{order_text(order)}" for order in table.columns], axis=1).reset_index()
 
 
 def _evidence(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("strategies", exhibit)
     fixed_grid = ["converged_objective"] * bool((rows["objective"] != rows["converged_objective"]).any())
     names = ["variant", "strategy", "order", "objective", *fixed_grid, "grid_error", "residual", "direct_gap"]
-    return rows[[*names, "subset_margin", "verified"]].assign(
-        negative_states=rows["negative"].replace("", "none")
-    )
+    return rows[[*names, "subset_margin", "verified"]].assign(negative_states=rows["negative"].replace("", "none"))
 
 
 def _identifiability(results: Results, exhibit: Exhibit) -> pd.DataFrame:
@@ -205,9 +177,7 @@ BUILDERS: dict[str, Builder] = {
     "outcomes": _at_main_order("strategies", "strategy cost burden averted"),
     "ratios": _at_main_order("strategies", "strategy averted cost iar acer"),
     "against_none": _at_main_order("strategies", "strategy cost averted icer_against_none"),
-    "icer": _at_main_order(
-        "icer", "strategy effect cost first_round second_round removed_in status icer unresolved"
-    ),
+    "icer": _at_main_order("icer", "strategy effect cost first_round second_round removed_in status icer unresolved"),
     "icer_measures": _at_main_order(
         "icer_measures", "cost_measure effect_measure strategy cost effect status icer unresolved"
     ),

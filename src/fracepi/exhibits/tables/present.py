@@ -62,9 +62,7 @@ def build_sheet(results: Results, exhibit: Exhibit) -> Sheet:
         [_cell(study, variant, str(column), value) for column, value in row.items()]
         for variant, row in zip(data["variant"], shown.to_dict("records"), strict=True)
     ]
-    numeric = [
-        pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_bool_dtype(kind) for kind in shown.dtypes
-    ]
+    numeric = [pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_bool_dtype(kind) for kind in shown.dtypes]
     controls = study.model().controls if exhibit.spec.kind == "budget" else []
     headings = [Math(typeset.symbol(name)) if name in controls else _heading(name) for name in shown.columns]
     return Sheet(data, headings, cells, numeric)

@@ -77,13 +77,13 @@ def to_html(sheet: Sheet, formula: Callable[[str], str]) -> str:
     def row(cells: list[str], tag: str) -> str:
         kinds = (' class="number"' if numeric else "" for numeric in sheet.numeric)
         return (
-            "<tr>"
-            + "".join(f"<{tag}{kind}>{cell}</{tag}>" for cell, kind in zip(cells, kinds, strict=True))
-            + "</tr>"
+            "<tr>" + "".join(f"<{tag}{kind}>{cell}</{tag}>" for cell, kind in zip(cells, kinds, strict=True)) + "</tr>"
         )
 
     head, *body = _rows(sheet, escape, formula)
-    return f"<table><thead>{row(head, 'th')}</thead><tbody>{''.join(row(cells, 'td') for cells in body)}</tbody></table>"
+    return (
+        f"<table><thead>{row(head, 'th')}</thead><tbody>{''.join(row(cells, 'td') for cells in body)}</tbody></table>"
+    )
 
 
 def save(sheet: Sheet, paths: list[Path], title: str, caption: str) -> None:

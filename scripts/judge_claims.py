@@ -31,5 +31,6 @@ with job(snakemake) as run:
         "departures": run.params.departures,
         "differences": list(differences(rows, record)),
         "findings": assessment.findings(),
+        "slips": assessment.slips(),
     }
     Path(run.output.check).write_text(json.dumps(check, indent=1), encoding="utf-8")

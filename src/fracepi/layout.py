@@ -47,6 +47,14 @@ class Layout:
     def report(self) -> Path:
         return self.results / "report"
 
+    @property
+    def captions(self) -> Path:
+        return self.results / "captions"
+
+    def caption(self, study: str, exhibit: str) -> Path:
+        """For `snakemake --report`."""
+        return self.captions / slug(study) / f"{exhibit}.rst"
+
     def table(self, study: str, name: str) -> Path:
         return self.results / study / f"{name}.csv"
 

@@ -101,6 +101,10 @@ settings:
       The paper's case file was not found. This is a substitute series (WHO South-East Asia, through
       OpenDengue), and its September 2020 is derived from the annual total.
     affects: [data, fit, uncertainty]
+  optimiser:
+    source: assumed
+    note: The optimiser and its stopping rule are omitted; trust-region least squares is run to convergence.
+    affects: [fit]
   phase_starts:
     source: assumed
     note: The three starts and the length of the runs are omitted, and chosen here.

@@ -4,6 +4,7 @@ citation: >-
   Herdicho, Fatmawati, Alfiniyah and Chukwu. Hybrid Euler method and Pontryagin Principle in Fractional
   Dengue Model with Sex Classification and Optimal Controls. doi:10.19139/soic-2310-5070-2393
 time_unit: year
+label: Main model
 
 model:
   order: {value: 0.9718, rounded: true}
@@ -34,8 +35,8 @@ model:
       value: 0.7
       label: Mosquito death rate under full fumigation
       unit: per year
-      source: assumed
-      note: Omitted. The same authors' integer-order paper uses 0.7.
+      source: recovered
+      note: Omitted. The same authors' integer-order paper uses 0.7, which fits Table 5 with the weights below.
     A1: &unit_weight
       value: 1
       label: Weight of infectious mosquitoes
@@ -82,6 +83,10 @@ variants:
           value: 500
           source: recovered
           note: The fit's initial state is omitted. 500, as in the integer-order paper, yields the printed errors.
+  other_weights:
+    label: Weights of the integer-order paper
+    model: {parameters: {A4: 20000, A5: 100000}}
+    control: {strategies: [prevention, combined]}
 
 solver: {method: euler, step: 0.025}
 
@@ -94,6 +99,10 @@ settings:
     source: assumed
     note: The values of γ are omitted; 0.25, 0.5, 0.75 and 1 are used.
     affects: [simulate]
+  optimiser:
+    source: assumed
+    note: The optimiser and its stopping rule are omitted; trust-region least squares is run to convergence.
+    affects: [fit]
   death_years:
     source: assumed
     note: Case fatality is taken over 2014–2020, since deaths by sex were not found for 2021–2023.
@@ -131,6 +140,7 @@ data:
 
 fit:
   variant: fit_start
+  compare: [base]
   table: west_java_cases
   observe:
     male: {running_sum: I_m}
@@ -165,7 +175,7 @@ simulate:
     gamma_100: {label: γ = 1, set: {gamma: 1}}
 
 control:
-  variants: [base]
+  variants: [base, other_weights]
   horizon: 50
   cost: A1 * I_v + A2 * I_m + A3 * I_f + A4 / 2 * u1^2 + A5 / 2 * u2^2
   strategies:
@@ -181,6 +191,7 @@ control:
     draws: 120
 
 economics:
+  variants: [base]
   burden: I_m + I_f
   incidence: (1 - u2) * kappa_h * (S_m + gamma * S_f)
 

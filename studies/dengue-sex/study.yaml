@@ -103,6 +103,10 @@ settings:
     note: The paper gives no horizon; 15 years yields its costs.
     affects: [simulate, control]
     variants: [base, stated, zeta]
+  optimiser:
+    source: assumed
+    note: The optimiser and its stopping rule are omitted; trust-region least squares is run to convergence.
+    affects: [fit]
   death_years:
     source: assumed
     note: Case fatality is taken over 2014–2020, since deaths by sex were not found for 2021–2023.
@@ -168,7 +172,7 @@ reproduction:
   forces: [kappa_v, kappa_h]
   threshold: {spread: 0.5}
 
-simulate: {variants: [base], horizon: 15}
+simulate: {variants: [base, zeta], horizon: 15}
 
 control:
   variants: [base, zeta, stated, longer]

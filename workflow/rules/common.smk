@@ -22,12 +22,22 @@ def tables(*names):
 
 
 def study_slice(purpose):
-    return lambda wildcards: PLAN[wildcards].slice(purpose)
+    return lambda wildcards: PLAN[wildcards].views.stage(purpose)
 
 
 def compiled(wildcards):
     """Orders a job after the compilation. Its own slice says whether it must run again."""
     return ancient(PLAN[wildcards].file("optimality.json"))
+
+
+def run_slice(wildcards):
+    plan = PLAN[wildcards]
+    return plan.views.run(*plan.runs[wildcards.variant, wildcards.order])
+
+
+def optimum_slice(wildcards):
+    plan = PLAN[wildcards]
+    return plan.views.optimum(*plan.optima[wildcards.variant, wildcards.strategy, wildcards.order])
 
 
 def refitted(wildcards):
@@ -58,5 +68,6 @@ def reported(plan, stage):
     for exhibit in plan.drawn(stage):
         first, *others = plan.exhibit_files(exhibit)
         place = {"category": plan.name, "subcategory": STAGES[stage], "labels": {"item": exhibit.title}}
-        files += [report(first, caption="../report/exhibit.rst", **place), *others]
+        caption = PLAN.layout.caption(plan.name, exhibit.name).absolute()
+        files += [report(first, caption=str(caption), **place), *others]
     return files

@@ -12,7 +12,7 @@ rule solve_control:
     conda:
         ENVIRONMENT
     params:
-        study=lambda wildcards: PLAN[wildcards].optimum_slice(wildcards),
+        study=optimum_slice,
         code=PLAN.code("scripts/solve_control.py"),
     script:
         "../../scripts/solve_control.py"

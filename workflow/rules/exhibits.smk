@@ -16,7 +16,7 @@ for plan, stage in [(plan, stage) for plan in PLAN.studies.values() for stage in
         conda:
             ENVIRONMENT
         params:
-            study=constant(plan.notebook_slice(stage)),
+            study=constant(plan.views.notebook(plan.drawn(stage))),
             notebook=constant(str(HOME / "notebooks" / f"{stage}.py")),
             output=constant(PLAN.config.output),
             formats=PLAN.config.formats,

@@ -1,13 +1,15 @@
 rule write_manifest:
     """Each figure and table with its study, rule and inputs."""
     output:
-        str(PLAN.layout.manifest),
+        manifest=str(PLAN.layout.manifest),
+        captions=directory(str(PLAN.layout.captions)),
     log:
         PLAN.log("write_manifest"),
     conda:
         ENVIRONMENT
     params:
         entries=constant(PLAN.manifest()),
+        output=constant(PLAN.config.output),
         code=PLAN.code("scripts/write_manifest.py"),
     script:
         "../../scripts/write_manifest.py"
@@ -17,6 +19,7 @@ rule build_report:
     """The reviewer's report."""
     input:
         PLAN.targets(),
+        [plan.file("optimality.json") for plan in PLAN.studies.values()],
         str(PLAN.layout.claims),
         str(PLAN.layout.check),
         str(PLAN.layout.manifest),
@@ -27,10 +30,10 @@ rule build_report:
     conda:
         ENVIRONMENT
     params:
-        studies=constant([plan.slice("whole") for plan in PLAN.studies.values()]),
+        studies=constant([plan.views.stage("whole") for plan in PLAN.studies.values()]),
         settings=constant(PLAN.config.model_dump(mode="json")),
         output=constant(PLAN.config.output),
         home=constant(str(HOME)),
-        code=PLAN.code("scripts/build_report.py"),
+        code=PLAN.report_code(),
     script:
         "../../scripts/build_report.py"

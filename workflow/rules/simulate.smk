@@ -10,7 +10,7 @@ rule run_uncontrolled:
     conda:
         ENVIRONMENT
     params:
-        study=lambda wildcards: PLAN[wildcards].run_slice(wildcards),
+        study=run_slice,
         code=PLAN.code("scripts/run_uncontrolled.py"),
     script:
         "../../scripts/run_uncontrolled.py"

@@ -11,7 +11,7 @@ import pandas as pd
 from fracepi.claims.loader import PLACEHOLDER, PRINTED, Claims
 from fracepi.claims.lookup import Estimate, Lookup, NoSuchRow
 from fracepi.claims.schema import Claim
-from fracepi.claims.verdicts import Comparison, compare, judge, try_compare
+from fracepi.claims.verdicts import EXTRACTION, Comparison, compare, judge, try_compare
 from fracepi.errors import StudyError
 from fracepi.exhibits.captions import inferences
 from fracepi.exhibits.tables.sheet import format_number
@@ -91,6 +91,11 @@ class Assessment:
             except StudyError as failure:
                 raise self.claims.document.error(("findings", index), failure.cause) from None
         return found
+
+    def slips(self) -> list[tuple[str, str]]:
+        return [
+            (slip.where, slip.what + f" This is so {EXTRACTION}." * slip.extraction) for slip in self.claims.spec.slips
+        ]
 
     def recoveries(self) -> list[Row]:
         """Each printed number that rests on a recovered setting, at the inferred value and at the other."""

@@ -14,6 +14,7 @@ from fracepi.study.schema import BASE
 
 _STEP = 1e-4
 """Inputs move by this share of their uncertainty, and the effect is scaled back up: a first-order effect."""
+_GIVEN = "printed "
 
 
 class NoSuchRow(StudyError):
@@ -53,7 +54,7 @@ class Lookup:
         inputs = {name: self._read(reference) for name, reference in formula.references.items()}
         for name, printed in given.items():
             value, half_unit = read_printed(printed)
-            inputs[name] = Estimate(value, shifts={f"printed {name}": half_unit})
+            inputs[name] = Estimate(value, shifts={_GIVEN + name: half_unit})
         centre = {name: entry.value for name, entry in inputs.items()}
         value = formula.value(centre)
 
@@ -68,6 +69,21 @@ class Lookup:
             sampling=sum(abs(effect({name: entry.sampling})) for name, entry in inputs.items()),
             shifts={s: effect({name: entry.shifts.get(s, 0) for name, entry in inputs.items()}) for s in sources},
         )
+
+    def reach(self, text: str, given: Mapping[str, str], target: float) -> float:
+        """How far towards `target` the rounding of the given numbers can really move an expression of them alone.
+
+        The first-order effect overstates this for a ratio whose denominator is near its own rounding.
+        """
+        formula, estimate = parse_formula(text), self.estimate(text, given)
+        if formula.references:
+            return math.inf
+        moved = {}
+        for name, printed in given.items():
+            value, half_unit = read_printed(printed)
+            moved[name] = value + math.copysign(half_unit, estimate.shifts[_GIVEN + name] * (target - estimate.value))
+        # NaN, from a denominator that rounding can bring to zero, sets no limit.
+        return float(np.nan_to_num(abs(formula.value(moved) - estimate.value), nan=math.inf, posinf=math.inf))
 
     def _rows(self, reference: Reference) -> pd.DataFrame:
         rows, filters = self.tables[reference.table], dict(reference.filters)

@@ -73,6 +73,16 @@ class Recovery(Section):
     """The variant that has the inferred values."""
 
 
+class Slip(Section):
+    """An error in the text or in a formula that is not a result, and so has no verdict."""
+
+    where: Text
+    what: str
+    """What the paper has, what it should be, and what is used here."""
+    extraction: bool = False
+    """It may come from a faulty copy of the text."""
+
+
 class ClaimsFile(Section):
     """What a paper prints."""
 
@@ -82,4 +92,5 @@ class ClaimsFile(Section):
     recovered: list[Recovery] = []
     search: Texts = []
     """Claims to look for among the draws of the study's `control.scan`."""
+    slips: list[Slip] = []
     claims: list[Claim] = Field(min_length=1)

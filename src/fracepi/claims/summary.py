@@ -8,12 +8,12 @@ from fracepi.claims.schema import VERDICTS
 from fracepi.layout import Layout
 
 Check = Mapping[str, Mapping[str, Any]]
-"""By study: `counts` of each verdict, `departures` from the recorded inputs, `differences` and `findings`."""
+"""By study: `counts` of each verdict, `departures` from the recorded inputs, `differences`, `findings` and `slips`."""
 MAX_REPORTED = 10
 
 
 def read_check(layout: Layout) -> Check:
-    return json.loads(layout.check.read_text(encoding="utf-8"))  # type: ignore[no-any-return]
+    return json.loads(layout.check.read_text(encoding="utf-8"))
 
 
 def _line(difference: Mapping[str, Any]) -> str:

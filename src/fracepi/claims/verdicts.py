@@ -31,9 +31,10 @@ def compare(claim: Claim, lookup: Lookup) -> Comparison:
         severity = {False: 0, None: 1, True: 2}
         return min(links, key=lambda link: severity[link.agrees])
     printed, estimate = read_printed(claim.printed), lookup.estimate(str(claim.computed), claim.given)
-    tolerance = printed.half_unit + estimate.uncertainty + FLOATING_POINT * abs(printed.value)
-    if not math.isfinite(estimate.value + tolerance):
-        return Comparison(estimate, math.nan, None, "No finite value can be computed.")
+    if not math.isfinite(estimate.value + estimate.uncertainty):
+        return Comparison(Estimate(math.nan), math.nan, None, "No finite value can be computed.")
+    allowed = min(estimate.uncertainty, lookup.reach(str(claim.computed), claim.given, printed.value))
+    tolerance = printed.half_unit + allowed + FLOATING_POINT * abs(printed.value)
     gap = abs(estimate.value - printed.value)
     detail = f"Differs by {format_number(gap, 2)}; the tolerance is {format_number(tolerance, 2)}."
     return Comparison(estimate, tolerance, gap <= tolerance, detail)

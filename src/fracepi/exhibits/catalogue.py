@@ -49,6 +49,11 @@ class Exhibit:
         return f"{name}-{slug(self.suffix)}" if self.suffix else name
 
     @property
+    def name(self) -> str:
+        """Unique in a study, where a figure and a table may share a stem."""
+        return self.stem if self.key.isdigit() else f"{'figure' if self.is_figure else 'table'}-{self.stem}"
+
+    @property
     def title(self) -> str:
         numbered = f"{'Figure' if self.is_figure else 'Table'} {self.key}"
         name = numbered if self.key.isdigit() else self.key.replace("_", " ").capitalize().replace("Icer", "ICER")

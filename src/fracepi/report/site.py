@@ -116,7 +116,7 @@ class _StudyPage:
             "table": "",
             "rows": 0,
         }
-        item["id"] = f"{'figure' if exhibit.is_figure else 'table'}-{exhibit.stem}"
+        item["id"] = exhibit.name
         if exhibit.is_figure:
             item["image"] = files[0]
             links += [(f"{table}.csv", self.bundle(self.layout.table(name, table))) for table in exhibit.kind.tables]

@@ -39,6 +39,9 @@ include: "workflow/rules/targets.smk"
 
 onstart:
     start_run(PLAN)
+    if workflow.local_exec:
+        # The limiter is for queues. It starts a timer that never stops for each finished job, which slows a long run.
+        workflow.scheduler.job_rate_limiter = None
 
 
 onsuccess:

@@ -87,7 +87,7 @@ def exhibits(study: Study, robustness: bool = True) -> list[Exhibit]:
         unlisted = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
         # With none listed, the defaults take the numbers; those of the optional stage never do.
         numbered = [] if listed else [s for s in unlisted if Exhibit("", s, ()).stage != "robustness"]
-        entries = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
+        entries: dict[str, Any] = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
         entries |= {spec.kind: spec for spec in unlisted if spec not in numbered}
         for key, spec in entries.items():
             found += _expand(study, key, spec)

@@ -1,5 +1,7 @@
 """Before any job the config and studies are checked and the output is locked; after the last, a summary."""
 
+import os
+import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -27,7 +29,15 @@ def _without_traceback() -> Iterator[None]:
         raise SystemExit(1) from None
 
 
+def _reach_interpreter_safely() -> None:
+    """Snakemake puts sys.executable into shell commands unquoted, so a path with a space goes through PATH."""
+    if os.name != "nt" and shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])
+
+
 def make_plan(config: Mapping[str, Any], config_files: Iterable[Path | str], home: Path) -> Plan:
+    _reach_interpreter_safely()
     with _without_traceback():
         return Plan(load_config(config, config_files), home)
 

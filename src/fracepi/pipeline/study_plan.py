@@ -26,6 +26,9 @@ class StudyPlan:
         self.exhibits = exhibits(self.study, config.robustness.enabled)
         self.stages = list(dict.fromkeys(exhibit.stage for exhibit in self.exhibits))
         self.claims, self.stated_order = load_claims(stated), stated.model().values().order
+        for path in [*self.data_files, *(self.claim_inputs["claims"] if self.claims else [])]:
+            if {"{", "}"} & set(path):
+                raise StudyError("Snakemake cannot read from a path with braces; rename it", path)
 
     def file(self, name: str) -> str:
         return str(self.layout.file(self.name, name))

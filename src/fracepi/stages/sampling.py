@@ -49,7 +49,8 @@ def _threshold(study: Study, variant: str, seed: int) -> pd.DataFrame:
     assert sampling
     sample = latin_hypercube(sampling_ranges(model, sampling), sampling.draws, seed).to_dict("records")
     random = np.random.default_rng(seed)
-    rows = [_examine(model, draw, random) for draw in [{}, *sample]]
+    stated: dict[str, float] = {}
+    rows = [_examine(model, draw, random) for draw in [stated, *sample]]
     return pd.DataFrame({"variant": variant, "draw": range(len(rows)), **pd.DataFrame(rows)})
 
 

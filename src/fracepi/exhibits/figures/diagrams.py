@@ -27,15 +27,16 @@ def _canvas(lowest: np.ndarray, highest: np.ndarray) -> tuple[Figure, Axes]:
 
 
 def _box(ax: Axes, centre: Any, size: Any, text: str, fill: str, fontsize: float) -> FancyBboxPatch:
-    corner = np.subtract(centre, np.divide(size, 2))
-    box = FancyBboxPatch(tuple(corner), *size, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY)
+    (x, y), (width, height) = centre, size
+    corner = x - width / 2, y - height / 2
+    box = FancyBboxPatch(corner, width, height, boxstyle="round,pad=0,rounding_size=0.07", fc=fill, ec=style.GREY)
     ax.add_patch(box)
-    ax.text(*centre, text, ha="center", va="center", fontsize=fontsize)
+    ax.text(x, y, text, ha="center", va="center", fontsize=fontsize)
     return box
 
 
 def _arrow(ax: Axes, start: Any, end: Any, colour: str = style.GREY, **options: Any) -> None:
-    look = {"arrowstyle": "-|>", "mutation_scale": 11, "color": colour, "shrinkA": 0, "shrinkB": 1}
+    look: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 11, "color": colour, "shrinkA": 0, "shrinkB": 1}
     ax.add_patch(FancyArrowPatch(tuple(start), tuple(end), **look, **options))
 
 
@@ -114,8 +115,8 @@ def _label_transfer(ax: Axes, start: np.ndarray, end: np.ndarray, bend: float, t
     angle = np.degrees(np.arctan(up / across)) if across else 90.0
     side = -1 if bend * across > 0 else 1
     offset = side * 0.05 * np.array([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])
-    align = {"ha": "center", "va": "bottom" if side > 0 else "top", "rotation_mode": "anchor"}
-    ax.text(*(middle + offset), text, rotation=angle, fontsize=FONT, **align)
+    (x, y), align = middle + offset, "bottom" if side > 0 else "top"
+    ax.text(x, y, text, rotation=angle, rotation_mode="anchor", fontsize=FONT, ha="center", va=align)
 
 
 SWEEP = (

@@ -1,0 +1,27 @@
+from pathlib import Path
+
+import pytest
+
+import fracepi
+from fracepi.layout import Layout
+
+HOME = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="session")
+def papers():
+    return {path.parent.name: fracepi.load(path) for path in sorted(HOME.glob("studies/*/study.yaml"))}
+
+
+@pytest.fixture(scope="session")
+def home():
+    return HOME
+
+
+@pytest.fixture(scope="session")
+def finished():
+    """The checkout's own results."""
+    layout = Layout(HOME)
+    if not layout.passed.is_file():
+        pytest.skip("the pipeline has not run in this checkout; run `make` first")
+    return layout

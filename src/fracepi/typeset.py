@@ -9,6 +9,8 @@ from fracepi.study.model import Model
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi"
 GREEK = set(f"{_LOWER} chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split())
+# LaTeX has no command for the Greek letters that look like Latin ones.
+_AS_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo")
 _TEXT_ESCAPES = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
@@ -24,13 +26,15 @@ def _greek_name(letter: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    return "".join(f"$\\{name}$" if (name := _greek_name(c)) else _TEXT_ESCAPES.get(c, c) for c in text)
+    return "".join(
+        f"$\\{name}$" if (name := _greek_name(c)) else _TEXT_ESCAPES.get(c, c) for c in text.translate(_AS_LATIN)
+    )
 
 
 def _word(word: str, upright: bool) -> str:
     if word in GREEK:
         return f"\\{word} "
-    letters = "".join(f"\\{name} " if (name := _greek_name(c)) else c for c in word if c.isalnum())
+    letters = "".join(f"\\{name} " if (name := _greek_name(c)) else c for c in word.translate(_AS_LATIN) if c.isalnum())
     return rf"\mathrm{{{letters}}}" if upright and len(word) > 1 and word.isascii() else letters
 
 

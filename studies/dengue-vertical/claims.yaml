@@ -39,6 +39,7 @@ claims:
       runs.peak[order=1, state=H_i] > runs.peak[order=0.9, state=H_i] > runs.peak[order=0.8, state=H_i] >
       runs.peak[order=0.7, state=H_i] > runs.peak[order=0.6, state=H_i]
     extraction: true
+    expect: reproduced
   - id: longer-rise
     where: Figure 7
     what: Read as a later peak.
@@ -51,6 +52,7 @@ claims:
       From order 1 down, the peaks are on days {runs.peak_time[order=1, state=H_i]}, {runs.peak_time[order=0.9,
       state=H_i]}, {runs.peak_time[order=0.8, state=H_i]}, {runs.peak_time[order=0.7, state=H_i]} and
       {runs.peak_time[order=0.6, state=H_i]}.
+    expect: undetermined
   - id: reduces-A
     where: Figures 9, 11 and 12
     printed: Strategy A lowers the number of infectious people at each order.
@@ -65,6 +67,7 @@ claims:
         courses.integral[strategy=A, order=0.6, run=controlled, state=H_i] < courses.integral[strategy=A, order=0.6,
         run=uncontrolled, state=H_i]
     settings: [horizon]
+    expect: undetermined
   - id: reduces-B
     where: Figures 9, 11 and 12
     printed: Strategy B lowers the number of infectious people at each order.
@@ -79,6 +82,7 @@ claims:
         courses.integral[strategy=B, order=0.6, run=controlled, state=H_i] < courses.integral[strategy=B, order=0.6,
         run=uncontrolled, state=H_i]
     settings: [horizon]
+    expect: undetermined
   - id: reduces-C
     where: Figures 9, 11 and 12
     printed: Strategy C lowers the number of infectious people at each order.
@@ -93,12 +97,14 @@ claims:
         courses.integral[strategy=C, order=0.6, run=controlled, state=H_i] < courses.integral[strategy=C, order=0.6,
         run=uncontrolled, state=H_i]
     settings: [horizon]
+    expect: undetermined
   - id: a-like-b
     where: Figure 10
     what: Read as averting the same within a twentieth.
     printed: Strategies A and B do about equally well at order 1.
     holds: abs(strategies.averted[strategy=A, order=1] / strategies.averted[strategy=B, order=1] - 1) < 0.05
     settings: [horizon]
+    expect: undetermined
   - id: b-suffices
     where: Section 4
     what: Read as averting the same within a twentieth.
@@ -108,6 +114,7 @@ claims:
       - strategies.averted[strategy=B, order=0.8] > 0.95 * strategies.averted[strategy=C, order=0.8]
       - strategies.averted[strategy=B, order=0.6] > 0.95 * strategies.averted[strategy=C, order=0.6]
     settings: [horizon]
+    expect: undetermined
   - id: c-faster-at-low-order
     where: Section 4
     what: Read as less infectious person-time.
@@ -116,6 +123,7 @@ claims:
       courses.integral[strategy=C, order=0.6, run=controlled, state=H_i] < min(courses.integral[strategy=C, order=0.8,
       run=controlled, state=H_i], courses.integral[strategy=C, order=1, run=controlled, state=H_i])
     settings: [horizon]
+    expect: undetermined
   - id: c-costs-most
     where: Section 4
     what: Read as the control part of J; J itself cannot be higher with more controls.
@@ -125,8 +133,13 @@ claims:
       - strategies.spent[strategy=C, order=0.8] > strategies.spent.max[strategy=A|B, order=0.8]
       - strategies.spent[strategy=C, order=0.6] > strategies.spent.max[strategy=A|B, order=0.6]
     settings: [horizon]
+    evidence: >-
+      At order 1, A, B and C spend {strategies.spent[strategy=A, order=1]}, {strategies.spent[strategy=B, order=1]} and
+      {strategies.spent[strategy=C, order=1]}.
+    expect: undetermined
   - id: infection-declines
     where: Section 5
     printed: With control the number of infectious people falls over time.
     holds: courses.final.max[run=controlled, state=H_i] < courses.peak.min[run=controlled, state=H_i]
     settings: [horizon]
+    expect: undetermined

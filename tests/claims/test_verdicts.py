@@ -80,6 +80,7 @@ def test_rounding_cannot_excuse_what_it_cannot_reach():
         ({"printed": "111", "computed": A, "evidence": "Why.", "extraction": True}, "undetermined"),
         ({"printed": "111", "computed": A, "evidence": "Why.", "settings": "recovered"}, "undetermined"),
         ({"printed": "1", "computed": "1 / (a - a)", "given": {"a": "1.5"}, "evidence": "Why."}, "undetermined"),
+        ({"printed": "0.01", "computed": f"{A} - {B} - 10"}, "undetermined"),
         ({"holds": f"{B} < {A} < 200"}, "reproduced"),
         ({"holds": [f"{B} < {A}", f"{A} < 50"], "evidence": "Why."}, "contradicted"),
         ({"holds": f"{A} < 101", "evidence": "Why."}, "undetermined"),

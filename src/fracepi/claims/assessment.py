@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +34,13 @@ class Assessment:
     strict: bool
     """With the recorded inputs, a reference that matches no row is a mistake. With others it is a finding."""
 
+    @contextmanager
+    def _at(self, *key: str | int) -> Iterator[None]:
+        try:
+            yield
+        except StudyError as failure:
+            raise self.claims.document.error(key, failure.cause) from None
+
     def prose(self, text: str, given: Mapping[str, str]) -> str:
         printed = {claim.id: claim.printed for claim in self.claims.spec.claims}
 
@@ -52,10 +60,8 @@ class Assessment:
     def verdicts(self) -> list[Row]:
         rows = []
         for index, claim in enumerate(self.claims.spec.claims):
-            try:
+            with self._at("claims", index):
                 rows.append(self._verdict(claim))
-            except StudyError as failure:
-                raise self.claims.document.error(("claims", index), failure.cause) from None
         return rows
 
     def _verdict(self, claim: Claim) -> Row:
@@ -86,10 +92,8 @@ class Assessment:
     def findings(self) -> list[str]:
         found = []
         for index, text in enumerate(self.claims.spec.findings):
-            try:
+            with self._at("findings", index):
                 found.append(self.prose(text, {}))
-            except StudyError as failure:
-                raise self.claims.document.error(("findings", index), failure.cause) from None
         return found
 
     def slips(self) -> list[tuple[str, str]]:
@@ -100,7 +104,7 @@ class Assessment:
     def recoveries(self) -> list[Row]:
         """Each printed number that rests on a recovered setting, at the inferred value and at the other."""
         rows = []
-        for recovery in self.claims.spec.recovered:
+        for index, recovery in enumerate(self.claims.spec.recovered):
             other = self.lookup.swapped(recovery.replaces, recovery.instead)
             for claim in self.claims.spec.claims:
                 if claim.holds or not set(recovery.settings) & set(claim.settings):
@@ -113,7 +117,8 @@ class Assessment:
                 row["role"] = "inferred from" if claim.id in recovery.inferred_from else "independent"
                 row |= {"printed": claim.printed, "instead": recovery.instead}
                 for suffix, lookup in (("", self.lookup), ("_instead", other)):
-                    found = try_compare(claim, lookup)
+                    with self._at("recovered", index):
+                        found = try_compare(claim, lookup)
                     row[f"computed{suffix}"] = found.estimate.value if found else math.nan
                     row[f"agrees{suffix}"] = found.agrees if found else None
                 rows.append(row)

@@ -37,6 +37,8 @@ def compare(claim: Claim, lookup: Lookup) -> Comparison:
     tolerance = printed.half_unit + allowed + FLOATING_POINT * abs(printed.value)
     gap = abs(estimate.value - printed.value)
     detail = f"Differs by {format_number(gap, 2)}; the tolerance is {format_number(tolerance, 2)}."
+    if gap <= tolerance and estimate.numerical > abs(printed.value) + printed.half_unit:
+        return Comparison(estimate, tolerance, None, f"{detail} Our numerical error is too large to confirm it.")
     return Comparison(estimate, tolerance, gap <= tolerance, detail)
 
 

@@ -130,6 +130,8 @@ def _default_figures(study: Study) -> Iterator[Figure]:
         if wanted.get(kind, True) and not (listed and FIGURES[kind].stage != "robustness"):
             once = kind in ("fit", "profiles", "r0_contour")
             yield Figure.model_validate({"kind": kind, "variants": variants[:1] if once else variants})
+            if kind == "uncontrolled" and study.section("simulate").scenarios:
+                yield Figure.model_validate({"kind": kind, "variants": variants, "compare": "scenario"})
 
 
 def _default_tables(study: Study) -> Iterator[Table]:

@@ -21,7 +21,7 @@ def _period_ticks(ax: Axes, positions: np.ndarray, periods: list[str], room: int
 
 
 def _title(name: str) -> str:
-    return plain(name[:1].upper() + name[1:])
+    return plain((name[:1].upper() + name[1:]).replace("_", " "))
 
 
 def counts(results: Results, exhibit: Exhibit) -> Figure:

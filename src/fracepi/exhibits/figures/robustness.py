@@ -97,6 +97,6 @@ def budget(results: Results, exhibit: Exhibit) -> Figure:
             label = f"${symbols(model)(name)}$ {plain(model.section.controls[name].label)}"
             share = 100 * rows[name] / rows["spent"].replace(0, np.nan)
             right.plot(rows["budget"], share, label=label, marker=style.MARKERS[index % 11], **style.line(index))
-    right.set(xlabel="Budget", ylabel="Share of spending (%)")
+    right.set(xlabel="Budget", ylabel="Share of spending (%)", ylim=(-4, 104))
     style.shared_legend(figure, [right])
     return figure

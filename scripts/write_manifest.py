@@ -9,9 +9,10 @@ from fracepi.pipeline.job import job
 from fracepi.tabular import write_records
 
 with job(snakemake) as run:
-    write_records(run.output.manifest, run.params.entries)
+    entries = json.loads(run.params.entries)
+    write_records(run.output.manifest, entries)
     Path(run.output.captions).mkdir(exist_ok=True)
-    for entry in run.params.entries:
+    for entry in entries:
         path = Layout(Path(run.params.output)).caption(entry["study"], entry["name"])
         path.parent.mkdir(exist_ok=True)
         # Snakemake reads the file as a Jinja template and then as reStructuredText; it must be text to both.

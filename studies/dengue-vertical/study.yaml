@@ -61,6 +61,14 @@ model:
     - {from: H_r, rate: R_hd * H_r}
   infected: [E_i, M_e, M_i, H_i]
 
+variants:
+  fine_grid:
+    label: Fine grid
+    note: >-
+      At order 1 the predictor's error does not decay with the mosquitoes. With a step of 0.05 days it
+      exceeds their number by day 250, and M passes through zero.
+    solver: {method: predictor-corrector, step: 0.001}
+
 solver: {method: predictor-corrector, step: 0.05}
 
 settings:
@@ -70,12 +78,15 @@ settings:
     affects: [simulate, control]
   step:
     source: assumed
-    note: The step is omitted; 0.05 days is used.
+    note: The step is omitted; 0.05 days is used with control and 0.001 without.
     affects: [simulate, control]
 
-simulate: {horizon: 300, orders: [1, 0.9, 0.8, 0.7, 0.6]}
+reproduction: {variants: [base]}
+
+simulate: {variants: [fine_grid], horizon: 300, orders: [1, 0.9, 0.8, 0.7, 0.6]}
 
 control:
+  variants: [base]
   horizon: 100
   cost: (H_i^2 + u1^2 + u2^2 + u3^2 + u4^2) / 2
   strategies:

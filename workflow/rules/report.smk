@@ -1,3 +1,8 @@
+import json
+
+from fracepi.pipeline.slices import Brief
+
+
 rule write_manifest:
     """Each figure and table with its study, rule and inputs."""
     output:
@@ -8,7 +13,7 @@ rule write_manifest:
     conda:
         ENVIRONMENT
     params:
-        entries=constant(PLAN.manifest()),
+        entries=constant(Brief(json.dumps(PLAN.manifest()))),
         output=constant(PLAN.config.output),
         code=PLAN.code("scripts/write_manifest.py"),
     script:

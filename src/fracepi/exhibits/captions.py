@@ -54,14 +54,15 @@ def caption(study: Study, exhibit: Exhibit) -> str:
         for name, quantity in model.numbers.items():
             if name in behind and quantity.source in INFERRED:
                 values[quantity.source][f"{name}{'(0)' * (name in model.states)} = {quantity.value}"] = None
-    sentences += [f"{source.capitalize()}: {', '.join(listed)}." for source, listed in values.items() if listed]
-    sentences += [
-        f"{setting.source.capitalize()}: {setting.note[:1].lower()}{setting.note[1:]}"
-        for setting in study.spec.settings.values()
-        if setting.source in INFERRED
-        and set(setting.affects) & set(topics)
-        and set(setting.variants or exhibit.variants) & set(exhibit.variants)
-    ]
+    for source, listed in values.items():
+        notes = [f"{', '.join(listed)}."] * bool(listed) + [
+            setting.note
+            for setting in study.spec.settings.values()
+            if setting.source == source
+            and set(setting.affects) & set(topics)
+            and set(setting.variants or exhibit.variants) & set(exhibit.variants)
+        ]
+        sentences += [f"{source.capitalize()}:", *notes] if notes else []
     return " ".join(sentences)
 
 
@@ -73,16 +74,35 @@ def _described(study: Study, exhibit: Exhibit) -> str:
         parts.append(f"Shown: {', '.join((described[name].label or name).lower() for name in states)}.")
     if spec.strategies:
         parts.append(f"Strategy {'; '.join(map(study.strategy_label, spec.strategies))}.")
-    if spec.orders:
-        parts.append(f"Order α = {', '.join(f'{order:.4g}' for order in spec.orders)}.")
+    if orders := spec.orders or _single_order(study, exhibit):
+        parts.append(f"Order α = {', '.join(f'{order:.4g}' for order in orders)}.")
     if spec.kind == "descartes":
-        parts.append(f"R0 is {spec.r0} 1.")
-    if label := variant_label(study, exhibit):
+        parts.append(f"These are the cases with R0 {spec.r0} 1.")
+    if label := _variant_label(study, exhibit):
         parts.append(f"{label}.")
     return " ".join(parts)
 
 
-def variant_label(study: Study, exhibit: Exhibit) -> str:
+def _variant_label(study: Study, exhibit: Exhibit) -> str:
     """For an exhibit of one variant, its label wherever a reader could take it for another."""
     has_twin = exhibit.suffix or len(exhibit.spec.variants) > 1
     return study.variant_label(exhibit.variant) if has_twin and len(exhibit.variants) == 1 else ""
+
+
+def _single_order(study: Study, exhibit: Exhibit) -> list[float]:
+    """The one order that a figure of trajectories shows, unless the study has none but 1."""
+    spec, section = exhibit.spec, exhibit.kind.section
+    default = {"controlled": "strategy", "controls": "strategy", "uncontrolled": "order"}
+    if not exhibit.is_figure or section not in ("simulate", "control"):
+        return []
+    if (spec.compare or default.get(spec.kind, "order")) == "order" or study.orders(section, exhibit.variant) == [1]:
+        return []
+    return spec.orders[:1] or [study.main_order(section, exhibit.variant)]
+
+
+def heading(study: Study, exhibit: Exhibit) -> str:
+    """What tells a figure from its siblings when it is seen without its caption."""
+    spec = exhibit.spec
+    strategies = spec.strategies[:1] if spec.compare == "order" else []
+    orders = (f"α = {order:.4g}" for order in _single_order(study, exhibit))
+    return " · ".join(filter(None, [_variant_label(study, exhibit), *map(study.strategy_label, strategies), *orders]))

@@ -7,7 +7,7 @@ import pandas as pd
 from fracepi.exhibits.catalogue import Exhibit
 from fracepi.layout import Layout
 from fracepi.study.study import Study
-from fracepi.tabular import read_table
+from fracepi.tabular import TEXT_COLUMNS, read_table
 
 
 @dataclass
@@ -18,7 +18,9 @@ class Results:
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._read:
-            self._read[name] = read_table(self.layout.table(self.study.name, name))
+            # A budget's columns are named after the controls, whatever those names mean in other tables.
+            text = ["variant"] if name == "budget" else TEXT_COLUMNS
+            self._read[name] = read_table(self.layout.table(self.study.name, name), text)
         return self._read[name]
 
     def rows(self, name: str, exhibit: Exhibit) -> pd.DataFrame:

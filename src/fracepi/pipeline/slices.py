@@ -11,10 +11,18 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from fracepi.cache import digest
 from fracepi.study.schema import BASE, StudyFile
 from fracepi.study.study import Study
 
 DESCRIPTIVE = frozenset({"label", "symbol", "unit", "source", "note", "rounded"})
+
+
+class Brief(str):
+    """A long param. Snakemake compares and prints a param's repr, so a digest keeps its log readable."""
+
+    def __repr__(self) -> str:
+        return f"<{digest([self])[:16]}>"
 
 
 def plain(part: Any, without: Collection[str]) -> Any:
@@ -45,7 +53,7 @@ def cut(study: Study, variants: Iterable[str] | None, without: Collection[str] =
         **sections,
     }
     content = {name: plain(part, without) for name, part in parts.items() if part is not None}
-    return json.dumps({"name": study.name, "path": str(study.path), "spec": content})
+    return Brief(json.dumps({"name": study.name, "path": str(study.path), "spec": content}))
 
 
 def whole(study: Study, **changes: Any) -> str:

@@ -10,6 +10,17 @@ from fracepi.exhibits.tables.sheet import format_number
 OBSERVED = {"as_fitted": "With counts as the study fits them", "incidence": "With counts fitted as incidence"}
 
 
+def run_notes(results: Results, tables: list[str]) -> Iterator[str]:
+    if "runs" not in tables:
+        return
+    runs = results["runs"]
+    errors = (runs["peak_error"] / runs[["peak", "lowest"]].abs().max(axis=1)).fillna(0)
+    worst = runs.loc[errors.idxmax()]
+    yield f"The largest relative error of a peak is {errors.max():.1e}: {worst.state} at order {worst.order:g}."
+    if runs["negative"].any():
+        yield f"These compartments go below zero: {', '.join(runs[runs['negative']]['state'].unique())}."
+
+
 def control_notes(results: Results, tables: list[str]) -> Iterator[str]:
     if "strategies" not in tables:
         return

@@ -73,6 +73,7 @@ class _StudyPage:
         tables, shown = table_names(study, self.robustness), exhibits(study, self.robustness)
         remarks = {
             "reproduction": list(notes.polynomial_notes(results, tables)),
+            "simulate": list(notes.run_notes(results, tables)),
             "control": list(notes.control_notes(results, tables)),
             "robustness": list(notes.robustness_notes(results, tables)),
         }

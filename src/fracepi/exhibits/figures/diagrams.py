@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.textpath import TextPath
+from matplotlib.transforms import Bbox
 
 from fracepi import typeset
 from fracepi.exhibits.catalogue import Exhibit
@@ -19,11 +20,20 @@ BOX = np.array([0.62, 0.4])
 ROW, STUB, FONT = 1.2, 0.36, 9.5
 
 
-def _canvas(lowest: np.ndarray, highest: np.ndarray) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=tuple(highest - lowest))
-    ax = figure.add_axes((0, 0, 1, 1), xlim=(lowest[0], highest[0]), ylim=(lowest[1], highest[1]))
+def _canvas() -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(1, 1))
+    ax = figure.add_axes((0, 0, 1, 1), autoscale_on=False)
     ax.set_axis_off()
     return figure, ax
+
+
+def _fitted(figure: Figure, ax: Axes) -> Figure:
+    """Grown round what was drawn, with room above for a heading."""
+    extent = Bbox.union([artist.get_window_extent() for artist in [*ax.patches, *ax.texts]])
+    left, bottom, right, top = extent.transformed(ax.transData.inverted()).padded(0.15).extents
+    ax.set(xlim=(left, right), ylim=(bottom, top + 0.2))
+    figure.set_size_inches(right - left, top + 0.2 - bottom)
+    return figure
 
 
 def _box(ax: Axes, centre: Any, size: Any, text: str, fill: str, fontsize: float) -> FancyBboxPatch:
@@ -55,14 +65,7 @@ def flow_diagram(results: Results, exhibit: Exhibit) -> Figure:
     widths = {ends: _width(text) for ends, text in labels.items()}
     gap = max([0.9, *(width + 0.3 for (a, b), width in widths.items() if b and (a or places[b].column))])
     centres = {state: np.array([p.column * (BOX[0] + gap), -p.row * ROW]) for state, p in places.items()}
-    births = max([0.0, *(width + 0.3 for (a, b), width in widths.items() if b and not a)])
-    deaths = max([0.0, *(width / 2 for (_, b), width in widths.items() if not b)])
-    corners = np.array(list(centres.values()))
-    margin = max(deaths, BOX[0] / 2) + 0.15
-    figure, ax = _canvas(
-        corners.min(axis=0) - (max(births + 0.6, margin), 0.95),
-        corners.max(axis=0) + np.array([margin, 0.95]),
-    )
+    figure, ax = _canvas()
     boxes = {
         state: _box(ax, centre, BOX, f"${name(state)}$", "#FBE3D0" if state in model.infected else "#DCECF7", 12)
         for state, centre in centres.items()
@@ -100,7 +103,7 @@ def flow_diagram(results: Results, exhibit: Exhibit) -> Figure:
             _arrow(ax, edge, edge + np.array([0, sign * STUB]))
             align = "bottom" if sign > 0 else "top"
             ax.text(edge[0], edge[1] + sign * (STUB + 0.02), text, ha="center", va=align, fontsize=FONT)
-    return figure
+    return _fitted(figure, ax)
 
 
 def _lies_between(point: np.ndarray, start: np.ndarray, end: np.ndarray) -> bool:
@@ -136,7 +139,7 @@ LOOPS = {
 
 def sweep_flowchart(results: Results, exhibit: Exhibit) -> Figure:
     width, height, pitch = 3.3, 0.42, 0.72
-    figure, ax = _canvas(np.array([-3.1, -pitch * len(SWEEP) + 0.3]), np.array([3.4, 0.4]))
+    figure, ax = _canvas()
     for index, text in enumerate(SWEEP):
         y = -pitch * index
         _box(ax, (0, y), (width, height), text, "#FBE3D0" if index in LOOPS else "#DCECF7", 8.5)
@@ -149,4 +152,4 @@ def sweep_flowchart(results: Results, exhibit: Exhibit) -> Figure:
             _arrow(ax, (rail, -pitch), (edge, -pitch))
             ax.text(rail + side * 0.08, (y - pitch) / 2, reason, ha="left" if side > 0 else "right", va="center")
             ax.text(0.1, y - pitch / 2, "Yes", va="center")
-    return figure
+    return _fitted(figure, ax)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 
-from fracepi.exhibits.captions import variant_label
+from fracepi.exhibits.captions import heading
 from fracepi.exhibits.catalogue import Exhibit
 from fracepi.exhibits.figures import courses, data, diagrams, reproduction, robustness
 from fracepi.exhibits.figures.style import plain, use_style
@@ -38,7 +38,7 @@ DRAWERS = {
 def draw(results: Results, exhibit: Exhibit) -> Figure:
     use_style()
     figure = DRAWERS[exhibit.spec.kind](results, exhibit)
-    if label := variant_label(results.study, exhibit):
+    if label := heading(results.study, exhibit):
         figure.suptitle(plain(label))
     return figure
 

@@ -39,7 +39,7 @@ def contours(results: Results, exhibit: Exhibit) -> Figure:
     for name, ax in zip(names, axes, strict=True):
         grid = table[table["contour"] == name].pivot(index="y", columns="x", values="r0")
         filled = ax.contourf(grid.columns, grid.index, grid, levels=12, cmap="viridis")
-        figure.colorbar(filled, ax=ax, label="$R_0$")
+        figure.colorbar(filled, ax=ax).ax.set_title("$R_0$")
         if grid.min(axis=None) < 1 < grid.max(axis=None):
             ax.contour(grid.columns, grid.index, grid, levels=[1], colors="white", linewidths=1.8)
         across, up = planes[name]

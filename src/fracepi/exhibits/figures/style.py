@@ -86,7 +86,7 @@ def panels(count: int, columns: int = 3, height: float = 2.3) -> tuple[Figure, l
 
 
 def few_ticks(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
 
 
 def shared_legend(figure: Figure, axes: Sequence[Axes]) -> None:
@@ -97,7 +97,9 @@ def shared_legend(figure: Figure, axes: Sequence[Axes]) -> None:
     # About 15 characters fit in an inch, and each entry's line takes the room of eight.
     widest = max(len(label) - 4 * label.count("$") for label in entries)
     columns = max(1, min(len(entries), int(15 * figure.get_figwidth() / (widest + 9))))
-    figure.set_figheight(figure.get_figheight() + 0.17 * (math.ceil(len(entries) / columns) - 1))
+    rows = math.ceil(len(entries) / columns)
+    figure.set_figheight(figure.get_figheight() + 0.17 * (rows - 1))
+    columns = math.ceil(len(entries) / rows)
     figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 

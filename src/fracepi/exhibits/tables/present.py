@@ -50,7 +50,7 @@ DIGITS = {
     **dict.fromkeys(("residual", "grid_error", "direct_gap", "subset_margin", "prcc_p", "relative_gap"), 2),
     **dict.fromkeys(("prcc", "prcc_lower", "prcc_upper", "spearman", "mape", "order_p", "order_deviance"), 3),
     **dict.fromkeys(("index", "iar"), 4),
-    **dict.fromkeys(("objective", "converged_objective", "averted", "burden"), 7),
+    **dict.fromkeys(("objective", "converged_objective", "cost", "averted", "effect", "burden"), 6),
 }
 
 
@@ -77,6 +77,8 @@ def _heading(column: str) -> str:
 
 
 def _cell(study: Study, variant: str, column: str, value: Any) -> str:
+    if not isinstance(value, str):
+        return as_text(value, DIGITS.get(column, 5))
     if column == "variant":
         return study.variant_label(value)
     if column in ("parameter", "state", "control") and value:
@@ -85,4 +87,4 @@ def _cell(study: Study, variant: str, column: str, value: Any) -> str:
         return study.strategy_label(value) if value in study.strategies() else "No control"
     if column in ("observation", "cost_measure", "effect_measure"):
         return WORDS.get(value, value)
-    return as_text(value, DIGITS.get(column, 5))
+    return value

@@ -3,7 +3,7 @@
 import pytest
 
 pytestmark = pytest.mark.workflow
-COMPUTING = {"ingest_data", "fit_model", "analyse_r0:school", "solve_control", "compare_strategies"}
+COMPUTING = {"ingest_data", "fit_model", "analyse_r0.school", "solve_control", "compare_strategies"}
 STUDY = "studies/school/study.yaml"
 
 

@@ -3,7 +3,7 @@ for plan, stage in [(plan, stage) for plan in PLAN.studies.values() for stage in
 
     rule:
         name:
-            f"draw_stage:{plan.name}:{stage}"
+            plan.rule("draw_stage", stage)
         input:
             plan.notebook_inputs(stage),
             refitted=plan.refitted if stage not in ("model", "fit") else [],

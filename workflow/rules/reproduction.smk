@@ -3,7 +3,7 @@ for plan in studies_with("reproduction"):
 
     rule:
         name:
-            f"analyse_r0:{plan.name}"
+            plan.rule("analyse_r0")
         input:
             compiled=compiled,
             refitted=refitted,
@@ -27,7 +27,7 @@ for plan in studies_with("sampling"):
 
     rule:
         name:
-            f"sample_r0:{plan.name}"
+            plan.rule("sample_r0")
         input:
             compiled=compiled,
             refitted=refitted,

@@ -27,7 +27,7 @@ for plan in studies_with("identifiability"):
 
     rule:
         name:
-            f"gather_identifiability:{plan.name}"
+            plan.rule("gather_identifiability")
         input:
             tables(*(f"likelihood/{way}/{name}" for way in plan.observations for name in PROFILE_TABLES)),
         output:

@@ -72,7 +72,7 @@ class Plan:
                 and not exhibit.suffix
                 and bool(plan.spec.figures or plan.spec.tables),
                 "files": relative(plan.exhibit_files(exhibit)),
-                "rule": f"draw_stage:{plan.name}:{exhibit.stage}",
+                "rule": plan.rule("draw_stage", exhibit.stage),
                 "notebook": relative([str(self.layout.notebook(plan.name, exhibit.stage))]),
                 "inputs": relative(plan.exhibit_inputs(exhibit)) or plan.study.path.name,
                 "caption": caption(plan.study, exhibit),

@@ -30,6 +30,10 @@ class StudyPlan:
             if {"{", "}"} & set(path):
                 raise StudyError("Snakemake cannot read from a path with braces; rename it", path)
 
+    def rule(self, name: str, *parts: str) -> str:
+        """The name of the study's own copy of a rule. Cluster jobs cannot have a colon or a space in it."""
+        return ".".join([name, slug(self.name), *parts])
+
     def file(self, name: str) -> str:
         return str(self.layout.file(self.name, name))
 

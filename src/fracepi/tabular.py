@@ -24,7 +24,7 @@ TEXT_COLUMNS = (
         "contour",
     ),
     *("quantity", "period", "first", "last", "input", "signs", "file", "reason", "note", "negative"),
-    *("study", "id", "where", "what", "printed", "claim", "settings", "verdict", "expected", "problem"),
+    *("study", "id", "where", "what", "printed", "claim", "settings", "verdict", "expected", "problem", "open_side"),
 )
 _FORMULA = re.compile(r"\s*[=+\-@']|[\t\r]")
 _HARMLESS = re.compile(r"[+\-0]*|[+-]?[0-9][0-9,]*\.?[0-9]*(?:[eE][+-]?[0-9]+)?%?")

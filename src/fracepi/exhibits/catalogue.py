@@ -149,10 +149,9 @@ def _default_tables(study: Study) -> Iterator[Table]:
     }
     for kind, variants in _possible(study, TABLES):
         if wanted.get(kind, True):
-            # A variant that is listed only as evidence for a setting would crowd the comparison of measures.
-            yield Table.model_validate(
-                {"kind": kind, "variants": variants[:1] if kind == "icer_measures" else variants}
-            )
+            # Variants that are listed only as evidence for a setting would crowd the robustness tables.
+            once = kind in ("icer_measures", "identifiability", "model_comparison", "estimates")
+            yield Table.model_validate({"kind": kind, "variants": variants[:1] if once else variants})
 
 
 def _check(study: Study, key: str, exhibit: Exhibit) -> None:

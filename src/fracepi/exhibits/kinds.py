@@ -188,7 +188,10 @@ TABLES = {
         "The ratios again with doing nothing as an option, with intervention cost alone, and with new infections.",
     ),
     "identifiability": Kind(
-        "robustness", ("identifiability",), *_FIT, "Estimates and 95% profile intervals on per-period counts."
+        "robustness",
+        ("identifiability",),
+        *_FIT,
+        "Estimates and 95% profile intervals on per-period counts. On an open side a bound sets the end, not the data.",
     ),
     "model_comparison": Kind(
         "robustness",

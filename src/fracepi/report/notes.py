@@ -17,8 +17,8 @@ def run_notes(results: Results, tables: list[str]) -> Iterator[str]:
     errors = (runs["peak_error"] / runs[["peak", "lowest"]].abs().max(axis=1)).fillna(0)
     worst = runs.loc[errors.idxmax()]
     yield f"The largest relative error of a peak is {errors.max():.1e}: {worst.state} at order {worst.order:g}."
-    if runs["negative"].any():
-        yield f"These compartments go below zero: {', '.join(runs[runs['negative']]['state'].unique())}."
+    if runs["below_zero"].any():
+        yield f"These compartments go below zero: {', '.join(runs[runs['below_zero']]['state'].unique())}."
 
 
 def control_notes(results: Results, tables: list[str]) -> Iterator[str]:

@@ -37,7 +37,7 @@ def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[di
                 "scenario": name,
                 "order": order,
                 **row,
-                "negative": row["state"] in negative,
+                "below_zero": row["state"] in negative,
             }
             for row in summarise_states(model.states, shown.solution, converged)
         ]

@@ -59,6 +59,9 @@ def plane(results: Results, exhibit: Exhibit) -> Figure:
         points = rows.head(MAX_POINTS)
         look |= {"linestyle": "", "fillstyle": "none", "markeredgewidth": 0.6}
         ax.plot(points["averted"], points["cost"], label=label, **look)
+    averted = table["averted"][table["averted"] > 0]
+    if averted.max() > 100 * averted.median():
+        ax.set_xscale("symlog", linthresh=10 ** np.ceil(np.log10(averted.quantile(0.05))))
     failed = table.groupby("draw")["failed"].any()
     cost = "Cost" if results.study.section("economics").cost else "Cost $J$"
     ax.set(
@@ -81,6 +84,8 @@ def acceptability(results: Results, exhibit: Exhibit) -> Figure:
         paid = results[table]["willingness_to_pay"]
         if 0 < 300 * paid[paid > 0].min() < paid.max():
             ax.set_xscale("log", nonpositive="mask")
+        else:
+            ax.locator_params(axis="x", nbins=4)
         ax.set(title=title, xlabel="Willingness to pay per unit averted", ylabel="Probability of being best")
         ax.set_ylim(-0.04, 1.04)
     style.shared_legend(figure, axes)

@@ -150,7 +150,7 @@ def _identifiability(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     tables = ["identifiability"] + ["identifiability_incidence"] * bool(
         results.study.section("identifiability").incidence
     )
-    names = ["variant", "observation", "parameter", "stated", "estimate", "lower", "upper", "verdict"]
+    names = ["variant", "observation", "parameter", "stated", "estimate", "lower", "upper", "open_side", "verdict"]
     return pd.concat([results[name] for name in tables])[names]
 
 

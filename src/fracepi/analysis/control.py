@@ -12,10 +12,12 @@ from fracepi.analysis.settings import Scheme, choose_scheme, positive
 from fracepi.analysis.simulation import negative_compartments, trajectory, warn_inaccurate
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError, suggest
+from fracepi.numerics.bounds import off_singular_bounds, without_spenders
 from fracepi.numerics.objective import Point
-from fracepi.numerics.optimum import end_exponent, residual_target, solve_on, solve_to_tolerance
+from fracepi.numerics.optimum import residual_target, solve_on, solve_to_tolerance
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined
+from fracepi.numerics.terminal import end_exponent
 from fracepi.study.expressions import ZERO
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
@@ -35,7 +37,7 @@ class Optimum:
     """Estimated relative discretisation error of the states and the objective; NaN on a fixed grid."""
     spent: float
     price: float
-    """The fall in the objective per unit of extra budget."""
+    """The fall in the objective per unit of extra budget; NaN for a budget of zero, where it may be infinite."""
     negative: list[str]
     """Compartments that go below zero."""
     method: str
@@ -95,7 +97,7 @@ def optimal_control(
         residual=point.residual,
         error=solved.error,
         spent=point.spent,
-        price=point.price,
+        price=math.nan if len(problem.active) < len(set(controls)) else point.price,
         negative=negative_compartments(model, point.states, scheme.tolerance),
         method=scheme.method,
         steps=len(point.mesh),
@@ -136,4 +138,6 @@ def control_problem(
     lower, upper = np.array([model.section.controls[name].bounds for name in active]).reshape(-1, 2).T.copy()
     indices = np.array([model.controls.index(name) for name in active], dtype=np.int64)
     has_terminal_cost = model.terminal_cost != ZERO
-    return ControlProblem(dynamics(model, values), horizon, indices, lower, upper, has_terminal_cost, budget)
+    problem = ControlProblem(dynamics(model, values), horizon, indices, lower, upper, has_terminal_cost, budget)
+    problem = off_singular_bounds(problem)
+    return without_spenders(problem) if budget == 0 else problem

@@ -1,14 +1,19 @@
 """Checks that an optimum is one: a second method, and comparison with fewer controls."""
 
-from dataclasses import dataclass, replace
+import math
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from fracepi.analysis.control import Optimum
+from fracepi.errors import SolverError
+from fracepi.numerics.bounds import inside_bounds
 from fracepi.numerics.direct import direct
 from fracepi.numerics.objective import Point
-from fracepi.numerics.optimum import inside_bounds, solve_on
+from fracepi.numerics.optimum import solve_on
+from fracepi.numerics.schemes import StepFailure
 
 AGREEMENT = 1e-5
 """Relative to J. Both methods use one grid, so they can agree far more closely than its error."""
@@ -32,12 +37,12 @@ class Evidence:
 def gather_evidence(optimum: Optimum) -> Evidence:
     """On the grid before the optimum's last halving, for an optimum of the trapezoid scheme."""
     point = optimum.solved.coarse
-    problem, size = point.problem, point.magnitude or 1.0
+    problem, size = point.problem, max(point.magnitude, point.size)
     if not len(problem.active):
         return Evidence(0.0, np.nan)
-    rival = point.objective.constant(inside_bounds(problem))
+    rival, penalty = _another_guess(point), point.objective.penalty
     for target in (TARGET, TARGET / 30):
-        second = solve_on(problem, point.mesh, "trapezoid", target, rival, minimise=direct)
+        second = solve_on(problem, point.mesh, "trapezoid", target, rival, penalty, direct)
         # Under a budget the two spend slightly different amounts, which the price converts into cost.
         gap = (second.cost - point.cost + point.price * (second.spent - point.spent)) / size
         if abs(gap) <= AGREEMENT:
@@ -45,6 +50,16 @@ def gather_evidence(optimum: Optimum) -> Evidence:
         rival = second.active
     least = min((_with_subset(point, kept) for kept in _subsets(point)), default=np.nan)
     return Evidence(gap, (least - point.cost) / size)
+
+
+def _another_guess(point: Point) -> np.ndarray:
+    """A constant control inside the bounds, moved towards the optimum as far as it takes not to blow up."""
+    guess = point.objective.constant(inside_bounds(point.problem))
+    for _ in range(30):
+        with suppress(SolverError):
+            return point.objective.at(guess).active
+        guess = (guess + point.active) / 2
+    return guess
 
 
 def _subsets(point: Point) -> list[list[int]]:
@@ -56,7 +71,9 @@ def _subsets(point: Point) -> list[list[int]]:
 
 
 def _with_subset(point: Point, kept: list[int]) -> float:
-    whole = point.problem
-    problem = replace(whole, active=whole.active[kept], lower=whole.lower[kept], upper=whole.upper[kept])
-    found = solve_on(problem, point.mesh, "trapezoid", TARGET, point.active[:, kept])
-    return found.cost + found.price * (found.spent - (whole.budget or 0.0))
+    problem = point.problem.restricted(kept)
+    try:
+        found = solve_on(problem, point.mesh, "trapezoid", TARGET, point.active[:, kept], point.objective.penalty)
+    except StepFailure:
+        return math.inf  # the model blows up without the other controls
+    return found.cost + found.price * (found.spent - (problem.budget or 0.0))

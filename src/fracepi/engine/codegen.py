@@ -14,7 +14,7 @@ from llvmlite import ir
 
 from fracepi.engine import functions
 from fracepi.engine.derivation import Expr, System
-from fracepi.engine.machine import target_machine
+from fracepi.kernels.machine import target_machine
 from fracepi.study.model import Model
 
 _DOUBLE = ir.DoubleType()

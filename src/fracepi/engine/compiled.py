@@ -7,11 +7,11 @@ import llvmlite
 import numpy as np
 
 from fracepi.cache import cache_entry, digest
-from fracepi.engine.machine import link, llvm
+from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.problem import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
 
-_GENERATORS = ("codegen.py", "derivation.py", "functions.py", "machine.py")
+_GENERATORS = ("engine/codegen.py", "engine/derivation.py", "engine/functions.py", "kernels/machine.py")
 
 
 class CompiledModel:
@@ -27,6 +27,7 @@ class CompiledModel:
             self._engine, self._constants = link(code.read_bytes()), int(size.read_text())
         address = {name: self._engine.get_function_address(f"fracepi_{name}") for name in Functions._fields}
         self.functions = Functions(**address)
+        self.timed = not model.autonomous or "t" in model.names_behind([model.cost, model.spending or model.cost])
 
     def constants(self, values: Values) -> np.ndarray:
         """The parameters, the order, the budget's price, then what is computed from them alone."""
@@ -39,7 +40,7 @@ class CompiledModel:
 
 @cache
 def _generator_version() -> str:
-    sources = (Path(__file__).with_name(name).read_bytes() for name in _GENERATORS)
+    sources = ((Path(__file__).parents[1] / name).read_bytes() for name in _GENERATORS)
     return digest([*sources, llvmlite.__version__, llvm.get_process_triple()])
 
 
@@ -62,4 +63,5 @@ def dynamics(model: Model, values: Values) -> Dynamics:
         initial=values.initial,
         states=model.states,
         controls=model.controls,
+        timed=machine.timed,
     )

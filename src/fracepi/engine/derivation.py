@@ -99,11 +99,14 @@ class System:
         self.derivatives = [self.scale * self.tape.name(rate) for rate in self.unscaled]
         self.cost = self.expression(model.cost)
         self.terminal_cost = self.expression(model.terminal_cost)
-        if model.spending:
-            self.spending = self.expression(model.spending)
-        else:
-            idle = dict.fromkeys(self.controls, sympy.S.Zero)
-            self.spending = self.cost - self.tape.substituted(self.cost, idle)
+        self.spending = self.expression(model.spending) if model.spending else self.cost - self._idle_cost()
+
+    def _idle_cost(self) -> Expr:
+        """The cost without control. Where zero gives it no value, as in u log(u), a hair above zero."""
+        idle = self.tape.substituted(self.cost, dict.fromkeys(self.controls, sympy.S.Zero))
+        if any(part.has(sympy.nan, sympy.zoo) for part in (idle, *self.tape.definitions.values())):
+            return self.tape.substituted(self.cost, dict.fromkeys(self.controls, sympy.Float(1e-30)))
+        return idle
 
     def expression(self, tree: Node) -> Expr:
         return fold(tree, SYMBOLIC, self.symbols)

@@ -1,1 +1,1 @@
-"""The inner loops, compiled by numba once for all models, which they call through pointers."""
+"""The inner loops, compiled by numba to object code once for all models, which they call through pointers."""

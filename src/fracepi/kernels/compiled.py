@@ -1,48 +1,88 @@
-"""The kernels, compiled on first import and kept in the compile cache rather than in the package."""
+"""The kernels as Python functions. They are compiled on first import and kept in the compile cache."""
 
+import ctypes
+import os
+import struct
+import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numba
-from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
+import llvmlite
+import numpy as np
 
 from fracepi.cache import cache_entry, digest
-from fracepi.kernels import explicit as _explicit
-from fracepi.kernels import pointers, update
-from fracepi.kernels import trapezoid as _trapezoid
-from fracepi.kernels.options import OPTIONS
-
-_TYPES = {
-    "i": numba.int64,
-    "f": numba.float64,
-    "I": numba.int64[::1],
-    "V": numba.float64[::1],
-    "M": numba.float64[:, ::1],
-}
+from fracepi.errors import FracepiError
+from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
+from fracepi.kernels.machine import host_processor, link, llvm
 
 
-def _compile(function: Any, arguments: str) -> Any:
-    """`arguments` has a letter each: integer, float, Integer vector, Vector or Matrix."""
-    return numba.njit(tuple(_TYPES[letter] for letter in arguments), cache=True, **OPTIONS)(function)
+def _build(file: Path) -> None:
+    """In a process of its own, where numba's optimiser can be off: it would run again for each caller of a helper."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    environment = {**inherited, "NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(sys.path)}
+    command = [sys.executable, "-P", "-m", "fracepi.kernels.build", str(file)]
+    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    if result.returncode:
+        raise FracepiError(f"the numerical kernels could not be compiled:\n{result.stderr[-2000:]}")
 
 
-def _version() -> str:
-    """All that makes numba recompile, so that it never writes to a finished cache entry."""
-    files = sorted(Path(__file__).parent.glob("*.py"))
-    stamps = (f"{file} {file.stat().st_mtime} {file.stat().st_size}" for file in files)
-    return digest([*stamps, numba.__version__, sys.version, get_host_cpu_name(), get_host_cpu_features().flatten()])
+def _load() -> Any:
+    sources = (file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py")))
+    version = digest([*sources, llvmlite.__version__, llvm.get_process_triple(), *host_processor().values()])
+    with cache_entry(f"kernels-{version}") as folder:
+        code = folder / "code.o"
+        if not code.exists():
+            _build(code)
+        return link(code.read_bytes())
 
 
-with cache_entry(f"kernels-{_version()}") as _folder:
-    _users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(_folder)  # type: ignore[attr-defined]
-    try:
-        trapezoid = _compile(_trapezoid.trapezoid, "iiVfVVVVMM")
-        trapezoid_transpose = _compile(_trapezoid.trapezoid_transpose, "iVfVVVVMMMM")
-        accumulate = _compile(_trapezoid.accumulate, "fVVVMM")
-        explicit = _compile(_explicit.explicit, "iiiVfVVVVMM")
-        tabulate = _compile(pointers.tabulate, "iVMMVM")
-        minimise_hamiltonian = _compile(update.minimise_hamiltonian, "MMIVVVM")
-    finally:
-        numba.config.CACHE_DIR = _users_folder  # type: ignore[attr-defined]
+_ENGINE = _load()
+
+
+def _kernel(name: str) -> Callable[..., int]:
+    letters = ARGUMENTS[name]
+    entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(_ENGINE.get_function_address(f"fracepi_{name}"))
+    pack = struct.Struct("".join("d" if x == "f" else "q" * (1 + DIMENSIONS.get(x, 0)) for x in letters)).pack
+    kinds = [np.dtype(np.int64 if x == "I" else float) if x in DIMENSIONS else None for x in letters]
+
+    def run(*arguments: Any) -> int:
+        words = []
+        for argument, kind in zip(arguments, kinds, strict=True):
+            if kind is None:
+                words.append(argument)
+            elif argument.dtype != kind:
+                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
+            else:
+                # This refuses an array with gaps, and takes a third of the time of `argument.ctypes`.
+                words.append(ctypes.addressof(ctypes.c_char.from_buffer(argument)) if argument.size else 0)
+                words += argument.shape
+        return entry(pack(*words))
+
+    return run
+
+
+trapezoid = _kernel("trapezoid")
+trapezoid_transpose = _kernel("trapezoid_transpose")
+accumulate = _kernel("accumulate")
+explicit = _kernel("explicit")
+tabulate = _kernel("tabulate")
+minimise_hamiltonian = _kernel("minimise_hamiltonian")
+weighted_sums = _kernel("weighted_sums")
+column_peaks = _kernel("column_peaks")
+
+
+def history_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
+    """Kernels allocate nothing, so each call ends with its working arrays."""
+    return np.zeros((size, modes)), np.zeros((3, modes))
+
+
+def implicit_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
+    square = size, size
+    return *history_space(size, modes), np.zeros(square), np.zeros(square), np.zeros(size, np.int64), np.zeros((9, size))
+
+
+def explicit_space(size: int, modes: int, inputs: int) -> tuple[np.ndarray, ...]:
+    trapezoids, matrix = np.zeros((size, modes)), np.zeros((size, size))
+    return *history_space(size, modes), trapezoids, matrix, np.zeros(inputs), np.zeros((3, size))

@@ -6,13 +6,10 @@ states and then the controls, and the right-hand side is cost_gradient + jacobia
 
 import math
 
-import numpy as np
-
+from fracepi.kernels.interface import PREDICTOR_CORRECTOR, RK4
 from fracepi.kernels.memory import newest_weight, recall, remember, weigh_step
 from fracepi.kernels.options import Array, helper
 from fracepi.kernels.pointers import call
-
-EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
 
 
 @helper
@@ -43,12 +40,16 @@ def explicit(
     steps: Array,
     inputs: Array,
     states: Array,
+    rectangles: Array,
+    table: Array,
+    trapezoids: Array,
+    matrix: Array,
+    middle: Array,
+    vectors: Array,
 ) -> int:
     """Fill `states` from its first row. Returns the number of steps completed."""
     size = states.shape[1]
-    rectangles, trapezoids = np.zeros((size, len(weights))), np.zeros((size, len(weights)))
-    table, matrix, middle = np.zeros((3, len(weights))), np.zeros((size, size)), np.zeros(inputs.shape[1])
-    f_old, f_new, x = np.zeros(size), np.zeros(size), np.zeros(size)
+    f_old, f_new, x = vectors[0], vectors[1], vectors[2]
     _derivative(function, jacobian, times[0], states[0], inputs[0], constants, matrix, f_old)
     step, weight = 0.0, 0.0
     for n in range(len(steps)):

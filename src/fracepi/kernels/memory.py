@@ -6,9 +6,13 @@ exp(-s_k (t - τ)) f(τ) up to the last node. The newest interval is integrated 
 
 import math
 
+from numba import types
+
 from fracepi.kernels.options import Array, helper
 
 DECAY, LEFT, RIGHT = 0, 1, 2
+# math.gamma would call into numba's runtime.
+_gamma = types.ExternalFunction("tgamma", types.float64(types.float64))
 
 
 @helper
@@ -31,7 +35,7 @@ def weigh_step(step: float, rates: Array, weights: Array, table: Array) -> None:
 @helper
 def newest_weight(step: float, order: float) -> float:
     """The trapezoid weight of f at the new node. That of the node before is `order` times this."""
-    return step**order / math.gamma(order + 2)
+    return step**order / _gamma(order + 2)
 
 
 @helper

@@ -14,5 +14,5 @@ OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 
-# Helpers allocate nothing, so they can do without reference counting, which would dominate small loops.
+# Kernels allocate nothing, so they can do without reference counting, which would dominate small loops.
 helper = njit(**OPTIONS, _nrt=False, no_cpython_wrapper=True)

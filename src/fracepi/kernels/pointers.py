@@ -24,7 +24,8 @@ def call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any:
     return types.none(types.int64, types.float64, x, v, p, out), generate
 
 
-def tabulate(address: int, times: Array, first: Array, second: Array, constants: Array, out: Array) -> None:
+def tabulate(address: int, times: Array, first: Array, second: Array, constants: Array, out: Array) -> int:
     """A function at every node."""
     for node in range(len(times)):
         call(address, times[node], first[node], second[node], constants, out[node])
+    return 0

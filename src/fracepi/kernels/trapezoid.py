@@ -7,8 +7,6 @@ W integrates the Caputo kernel against the piecewise-linear interpolant of f.
 
 import math
 
-import numpy as np
-
 from fracepi.kernels.linear import factor, solve
 from fracepi.kernels.memory import DECAY, LEFT, RIGHT, newest_weight, recall, remember, weigh_step
 from fracepi.kernels.options import Array
@@ -29,14 +27,17 @@ def trapezoid(
     steps: Array,
     controls: Array,
     states: Array,
+    modes: Array,
+    table: Array,
+    matrix: Array,
+    lu: Array,
+    pivots: Array,
+    vectors: Array,
 ) -> int:
     """Fill `states` from its first row. Returns the number of steps completed."""
     size = states.shape[1]
-    modes, table = np.zeros((size, len(weights))), np.zeros((3, len(weights)))
-    matrix, lu, pivots = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64)
-    x, known, change, value = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
-    f_old, f_new, slope, bend = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
-    scale = np.zeros(size)
+    x, known, change, value, scale = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
+    f_old, f_new, slope, bend = vectors[5], vectors[6], vectors[7], vectors[8]
     call(rates, times[0], states[0], controls[0], constants, f_old)
     step, weight, stale = 0.0, 0.0, True
     for n in range(len(steps)):
@@ -106,16 +107,24 @@ def trapezoid_transpose(
     weights: Array,
     times: Array,
     steps: Array,
+    quadrature: Array,
     controls: Array,
     states: Array,
     seeds: Array,
     out: Array,
-) -> None:
-    """Given the partial derivative of a scalar in each x_n (`seeds`), its total derivative in each f_n."""
+    modes: Array,
+    table: Array,
+    matrix: Array,
+    lu: Array,
+    pivots: Array,
+    vectors: Array,
+) -> int:
+    """Given the partial derivative of a scalar in each x_n (`seeds`), its total derivative in each f_n.
+
+    Both are per unit of `quadrature`, so that they approximate functions of time.
+    """
     size = states.shape[1]
-    modes, table = np.zeros((size, len(weights))), np.zeros((3, len(weights)))
-    matrix, lu, pivots = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64)
-    total, carried = np.zeros(size), np.zeros(size)
+    total, carried = vectors[0], vectors[1]
     step, weight = 0.0, 0.0
     for n in range(len(steps), 0, -1):
         if steps[n - 1] != step:
@@ -127,7 +136,7 @@ def trapezoid_transpose(
             for mode in range(len(weights)):
                 as_right_end += table[RIGHT, mode] * modes[i, mode]
                 as_left_end += table[LEFT, mode] * modes[i, mode]
-            out[n, i], carried[i], total[i] = as_right_end, as_left_end, seeds[n, i]
+            out[n, i], carried[i], total[i] = as_right_end, as_left_end, quadrature[n] * seeds[n, i]
         for i in range(size):
             for j in range(size):
                 if math.isfinite(matrix[i, j]):
@@ -135,17 +144,17 @@ def trapezoid_transpose(
         factor(matrix, weight, True, lu, pivots)
         solve(lu, pivots, total)
         for i in range(size):
-            out[n, i] += weight * total[i]
+            out[n, i] = (out[n, i] + weight * total[i]) / quadrature[n]
             carried[i] += order * weight * total[i]
             for mode in range(len(weights)):
                 modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
     for i in range(size):
-        out[0, i] = carried[i]
+        out[0, i] = carried[i] / quadrature[0]
+    return 0
 
 
-def accumulate(order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array) -> None:
+def accumulate(order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array, modes: Array, table: Array) -> int:
     """The fractional integral of tabulated values."""
-    modes, table = np.zeros((values.shape[1], len(weights))), np.zeros((3, len(weights)))
     step, weight = 0.0, 0.0
     for n in range(len(steps)):
         if steps[n] != step:
@@ -155,3 +164,4 @@ def accumulate(order: float, decay_rates: Array, weights: Array, steps: Array, v
         for i in range(values.shape[1]):
             out[n + 1, i] += weight * (order * values[n, i] + values[n + 1, i])
         remember(modes, table, values[n], values[n + 1])
+    return 0

@@ -8,12 +8,21 @@ PASSES = 200
 
 
 def minimise_hamiltonian(
-    terms: Array, controls: Array, active: Array, lower: Array, upper: Array, floor: Array, moves: Array
-) -> None:
+    terms: Array,
+    controls: Array,
+    active: Array,
+    lower: Array,
+    upper: Array,
+    floor: Array,
+    weights: Array,
+    moves: Array,
+    sums: Array,
+) -> int:
     """`terms` has the gradient and then the Hessian in the controls; `moves` gets the active ones' steps.
 
     The curvature is kept at `floor` or above, which turns a cost that is linear or concave in a
-    control into a proximal step. Cross terms are settled by coordinate descent.
+    control into a proximal step. Cross terms are settled by coordinate descent. `sums` gets two rows:
+    the weighted sums of each move's square, and of the fall that it promises.
     """
     count = controls.shape[1]
     for node in range(len(controls)):
@@ -38,3 +47,7 @@ def minimise_hamiltonian(
                 moves[node, a] = move
             if not coupled or largest <= 1e-6 * size:
                 break
+        for a in range(len(active)):
+            sums[0, a] += weights[node] * moves[node, a] * moves[node, a]
+            sums[1, a] -= weights[node] * moves[node, a] * terms[node, active[a]]
+    return 0

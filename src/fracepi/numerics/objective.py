@@ -1,6 +1,7 @@
 """The cost of a control on a grid, and its gradient by the adjoint."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,10 @@ from fracepi.errors import SolverError
 from fracepi.kernels import compiled as kernels
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.problem import ControlProblem, call
-from fracepi.numerics.schemes import EXPLICIT, history, integrate
+from fracepi.numerics.refinement import peaks
+from fracepi.numerics.schemes import EXPLICIT, history, integrate, tabulate
+
+NUDGE = 3e-3
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,6 @@ class Penalty:
 class Objective:
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
         self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
-        self.evaluations = 0
 
     @property
     def exact(self) -> bool:
@@ -32,8 +35,7 @@ class Objective:
 
     def at(self, active: np.ndarray) -> "Point":
         """`active` has a row per node and a column per active control."""
-        self.evaluations += 1
-        return Point(self, np.ascontiguousarray(np.clip(active, self.problem.lower, self.problem.upper)))
+        return Point(self, np.minimum(np.maximum(active, self.problem.lower, order="C"), self.problem.upper))
 
     def constant(self, level: np.ndarray | float) -> np.ndarray:
         return np.zeros((len(self.mesh) + 1, len(self.problem.active))) + level
@@ -49,19 +51,9 @@ class Point:
         self.controls = np.zeros((len(active), len(dynamics.controls)))
         self.controls[:, problem.active] = active
         self.states = integrate(dynamics, mesh, objective.method, self.controls)
-        rates = self._tabulate(dynamics.functions.costs, self.states, self.controls, 2, dynamics.constants)
-        self.terminal = np.zeros(1 + self.states.shape[1])
-        call(
-            dynamics.functions.terminal,
-            mesh.horizon,
-            self.states[-1],
-            active,
-            dynamics.constants,
-            self.terminal,
-        )
-        with np.errstate(all="ignore"):
-            running, self.spent = (float(total) for total in mesh.quadrature @ rates)
-            self.magnitude = float(mesh.quadrature @ np.abs(rates[:, 0]) + abs(self.terminal[0]))
+        rates, self.terminal = self._costs(self.states)
+        (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
+        self.magnitude = magnitude + abs(float(self.terminal[0]))
         self.cost = self.merit = running + float(self.terminal[0])
         if not np.isfinite(self.cost):
             where = mesh.times[np.argmin(np.isfinite(rates[:, 0])) if not np.isfinite(running) else -1]
@@ -75,53 +67,61 @@ class Point:
             self.price = max(0.0, penalty.price + penalty.stiffness * (self.spent - problem.budget))
             self.merit += (self.price - penalty.price) * (self.price + penalty.price) / (2 * penalty.stiffness)
 
-    def _tabulate(
-        self, address: int, first: np.ndarray, second: np.ndarray, width: int, constants: np.ndarray
-    ) -> np.ndarray:
-        out = np.zeros((len(first), width))
-        kernels.tabulate(address, self.mesh.times, first, second, constants, out)
-        return out
+    def _costs(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The running cost and spending at each node, and the terminal cost followed by its gradient."""
+        dynamics, terminal = self.problem.dynamics, np.zeros(1 + states.shape[1])
+        if self.problem.has_terminal_cost:
+            call(dynamics.functions.terminal, self.mesh.horizon, states[-1], self.controls[-1], dynamics.constants, terminal)
+        return tabulate(dynamics.functions.costs, self.mesh.times, states, self.controls, dynamics.constants, 2), terminal
+
+    def _sums(self, values: np.ndarray) -> np.ndarray:
+        """The integrals of each column, of its magnitude and of its square."""
+        sums = np.empty((3, values.shape[1]))
+        kernels.weighted_sums(self.mesh.quadrature, values, sums)
+        return sums
 
     @cached_property
-    def _constants(self) -> np.ndarray:
+    def size(self) -> float:
+        """What errors in the cost are measured against.
+
+        That is the cost, unless its terms cancel or it has a minimum of zero, as when a target is tracked
+        exactly. Then it is a small share of those terms, or the cost of slightly missing the target.
+        """
+        shift, rises = NUDGE * peaks(self.states), []
+        for states in (self.states + shift, self.states - shift):
+            rates, terminal = self._costs(states)
+            rises.append(float(self._sums(rates)[0, 0]) + float(terminal[0]) - self.cost)
+        rise = min(rises) if np.isfinite(rises).all() else 0.0
+        return max(abs(self.cost), 1e-3 * self.magnitude, rise) or 1.0
+
+    @cached_property
+    def constants(self) -> np.ndarray:
+        """The model's constants, with this point's price."""
         constants = self.problem.dynamics.constants.copy()
         constants[self.problem.dynamics.price_slot] = self.price
         return constants
 
     @cached_property
     def _joined(self) -> np.ndarray:
-        return np.hstack([self.states, self.controls])
+        return np.concatenate([self.states, self.controls], axis=1)
 
     @cached_property
     def adjoints(self) -> np.ndarray:
-        dynamics = replace(self.problem.dynamics, constants=self._constants)
-        functions, mesh = dynamics.functions, self.mesh
-        shared = dynamics.constants, dynamics.order, *history(dynamics.order, mesh)
+        functions, order, mesh = self.problem.dynamics.functions, self.problem.dynamics.order, self.mesh
+        rates, weights = history(order, mesh)
+        shared, size = (self.constants, order, rates, weights), self.states.shape[1]
         adjoints = np.empty_like(self.states)
         if self.objective.exact:
-            weights = mesh.quadrature[:, None]
-            seeds = self._tabulate(
-                functions.cost_gradient, self.states, self.controls, adjoints.shape[1], dynamics.constants
-            )
-            seeds *= weights
-            seeds[-1] += self.terminal[1:]
-            kernels.trapezoid_transpose(
-                functions.jacobian,
-                *shared,
-                mesh.times,
-                mesh.steps,
-                self.controls,
-                self.states,
-                seeds,
-                adjoints,
-            )
-            adjoints /= weights
+            seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
+            seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
+            along = mesh.times, mesh.steps, mesh.quadrature, self.controls, self.states, seeds, adjoints
+            kernels.trapezoid_transpose(functions.jacobian, *shared, *along, *kernels.implicit_space(size, len(rates)))
             return adjoints
         # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
         adjoints[0] = self.terminal[1:]
-        backward = (np.ascontiguousarray(part[::-1]) for part in (mesh.times, mesh.steps, self._joined))
-        scheme = EXPLICIT[self.objective.method]
-        done = kernels.explicit(scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints)
+        backward = (part[::-1].copy() for part in (mesh.times, mesh.steps, self._joined))
+        scheme, space = EXPLICIT[self.objective.method], kernels.explicit_space(size, len(rates), self._joined.shape[1])
+        done = kernels.explicit(scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space)
         if done < len(mesh):
             raise SolverError(
                 f"the adjoint blows up near t = {mesh.times[len(mesh) - done]:.4g} with the "
@@ -134,7 +134,7 @@ class Point:
         """At each node, the Hamiltonian's gradient and then its Hessian in all the controls."""
         count = self.controls.shape[1]
         address = self.problem.dynamics.functions.control_terms
-        return self._tabulate(address, self.adjoints, self._joined, count * (count + 1), self._constants)
+        return tabulate(address, self.mesh.times, self.adjoints, self._joined, self.constants, count * (count + 1))
 
     @cached_property
     def slope(self) -> np.ndarray:
@@ -151,13 +151,32 @@ class Point:
     @property
     def curvature(self) -> np.ndarray:
         """The Hessian's diagonal."""
-        return self.terms[:, self.controls.shape[1] * (self.problem.active + 1) + self.problem.active]
+        return self.terms[:, self._diagonal]
+
+    @property
+    def _diagonal(self) -> np.ndarray:
+        return self.controls.shape[1] * (self.problem.active + 1) + self.problem.active
 
     @cached_property
     def scale(self) -> np.ndarray:
         """A typical size of each control: its range, or if that is wide or infinite, its own size."""
-        size = np.sqrt(self.mesh.quadrature @ self.active**2 / self.mesh.horizon)
+        size = np.sqrt(self._sums(self.active)[2] / self.mesh.horizon)
         return np.minimum(self.problem.upper - self.problem.lower, np.maximum(size, 1.0))
+
+    @cached_property
+    def _typical(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each control, the mean size of the slope, and the mean of the curvature's positive part."""
+        signed, size, _ = self._sums(self.terms) / self.mesh.horizon
+        if not self.problem.singular_bounds and np.isfinite(size).all():
+            return size[self.problem.active], (signed + size)[self._diagonal] / 2
+        # Next to a singularity one node would set the mean.
+        convex = np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
+        return np.quantile(np.abs(self.slope), 0.1, axis=0), np.quantile(convex, 0.1, axis=0)
+
+    @property
+    def flat(self) -> np.ndarray:
+        """Which controls enter linearly, or concavely."""
+        return self._typical[1] <= 0
 
     @cached_property
     def floor(self) -> np.ndarray:
@@ -165,27 +184,37 @@ class Point:
 
         For a control that enters linearly, it makes a typical slope move the control across its range.
         """
-        weights = self.mesh.quadrature / self.mesh.horizon
-        natural = weights @ np.abs(self.slope) + 1e-3 * self.magnitude / self.mesh.horizon / self.scale
-        convex = weights @ np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
-        return np.where(convex > 0, 1e-6 * convex, natural / self.scale) + 1e-290
+        slope, convex = self._typical
+        if not self.flat.any():
+            return 1e-6 * convex
+        natural = slope + 1e-3 * self.size / self.mesh.horizon / self.scale
+        return np.where(self.flat, natural / self.scale, 1e-6 * convex) + 1e-290
 
     @cached_property
+    def _update(self) -> tuple[np.ndarray, np.ndarray]:
+        problem, moves, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
+        limits = problem.lower, problem.upper, self.floor
+        kernels.minimise_hamiltonian(self.terms, self.controls, problem.active, *limits, self.mesh.quadrature, moves, sums)
+        return moves, sums
+
+    @property
     def move(self) -> np.ndarray:
         """From this control to the one that minimises the Hamiltonian, for these states and adjoints."""
-        problem, moves = self.problem, np.zeros_like(self.active)
-        kernels.minimise_hamiltonian(
-            self.terms, self.controls, problem.active, problem.lower, problem.upper, self.floor, moves
-        )
-        return moves
-
-    @cached_property
-    def residual(self) -> float:
-        """The projected gradient: the root mean square of `move` over time, in units of `scale`."""
-        squares = self.mesh.quadrature @ self.move**2 / self.scale**2
-        return float(np.sqrt(squares.sum() / self.mesh.horizon))
+        return self._update[0]
 
     @cached_property
     def promised(self) -> float:
         """The first-order fall in the merit along `move`."""
-        return -float((self.mesh.quadrature @ (self.slope * self.move)).sum())
+        return float(self._update[1][1].sum())
+
+    @cached_property
+    def residual(self) -> float:
+        """The projected gradient: the root mean square of `move` over time, in units of `scale`.
+
+        A control may matter while far below its `scale`, so the fall that `move` promises counts too.
+        """
+        moving = math.sqrt((self._update[1][0] / self.scale**2).sum() / self.mesh.horizon)
+        falling = abs(self.promised) / 16
+        if falling > moving * moving * abs(self.cost):
+            moving = max(moving, math.sqrt(falling / self.size))
+        return math.inf if math.isnan(moving) else moving

@@ -5,18 +5,26 @@ from collections.abc import Callable
 import numpy as np
 
 from fracepi.errors import SolverError, StudyError
+from fracepi.numerics.bounds import first_point
 from fracepi.numerics.direct import direct
 from fracepi.numerics.mesh import Mesh, interpolate
 from fracepi.numerics.objective import Objective, Penalty, Point
+from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine
 from fracepi.numerics.schemes import StepFailure
 from fracepi.numerics.sweep import sweep
+from fracepi.numerics.terminal import end_exponent
 
 MAX_SWEEPS = 150
 MAX_PRICE_ROUNDS = 60
+MAX_JUMPS = 8
 RUNAWAY = 1e12
 Minimise = Callable[[Point, float], Point]
+
+
+class Runaway(SolverError):
+    """An unbounded control grows without limit."""
 
 
 def residual_target(tolerance: float) -> float:
@@ -50,16 +58,16 @@ def solve_on(
         near = solve_on(problem, mesh, "trapezoid", 100 * target)
         guess, penalty = near.active, near.objective.penalty
     objective = Objective(problem, mesh, method, penalty)
-    point = minimise(_first_point(objective, guess), target)
-    if problem.budget is not None:
-        point = _meet_budget(point, problem.budget, target, minimise)
+    point = _settle(first_point(objective) if guess is None else objective.at(guess), target, minimise)
+    if objective.exact and len(problem.active) and (guess is None or problem.singular_bounds or not is_convex(point)):
+        point = _leave_local_minima(point, target, minimise)
     if point.residual > target:
         node, column = np.unravel_index(np.argmax(np.abs(point.move / point.scale)), point.move.shape)
         raise SolverError(
             f"the optimal control did not converge: its residual is {point.residual:.2g}, above {target:.2g}, "
             f"and worst for {_name(problem, column)} near t = {mesh.times[node]:.4g}. Try "
             + ("method 'trapezoid', " if method != "trapezoid" else "a looser tolerance, ")
-            + "finite bounds on the controls, or a small quadratic cost on each."
+            + "finite bounds on the controls, a small quadratic cost on each, or smooth terms for abs, min and max."
         )
     return point
 
@@ -68,26 +76,40 @@ def _name(problem: ControlProblem, column: int | np.integer) -> str:
     return problem.dynamics.controls[problem.active[column]]
 
 
-def _first_point(objective: Objective, guess: np.ndarray | None) -> Point:
-    """From no control; where that has no finite cost or slope, from inside the bounds."""
-    if guess is not None:
-        return objective.at(guess)
+def _settle(start: Point, target: float, minimise: Minimise) -> Point:
+    budget = start.problem.budget
+    if budget is None:
+        return minimise(start, target)
     try:
-        point = objective.at(objective.constant(0.0))
-        _ = point.slope
-    except SolverError as failure:
+        point = minimise(start, target)
+    except Runaway:
+        if not 0 < budget < 1e100:
+            raise
+        # The budget may be all that bounds the control.
+        size = max(start.magnitude, start.promised)
+        point = minimise(_with_penalty(start, Penalty(size / budget, size / budget**2)), target)
+    return _meet_budget(point, budget, target, minimise)
+
+
+def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Point:
+    """Restart from a control with a lower Hamiltonian, for as long as that lowers the cost."""
+    for _ in range(MAX_JUMPS):
+        if (jump := lower_hamiltonian(point)) is None:
+            break
         try:
-            point = objective.at(objective.constant(inside_bounds(objective.problem)))
+            other = _settle(point.objective.at(jump), target, minimise)
+        except Runaway:
+            raise
         except SolverError:
-            raise failure from None
+            break
+        if other.cost + other.price * (other.spent - point.spent) >= point.cost:
+            break
+        point = other
     return point
 
 
-def inside_bounds(problem: ControlProblem) -> np.ndarray:
-    """A level for each control: half-way to a bound, or half a unit from zero when that is nearer."""
-    nearest = np.clip(0.0, problem.lower, problem.upper)
-    above, below = np.minimum(problem.upper - nearest, 1.0), np.minimum(nearest - problem.lower, 1.0)
-    return nearest + np.where(above >= below, above, -below) / 2
+def _with_penalty(point: Point, penalty: Penalty) -> Point:
+    return Objective(point.problem, point.mesh, point.objective.method, penalty).at(point.active)
 
 
 def _meet_budget(point: Point, budget: float, target: float, minimise: Minimise) -> Point:
@@ -99,11 +121,10 @@ def _meet_budget(point: Point, budget: float, target: float, minimise: Minimise)
         previous, miss = miss, abs(excess) if point.price else max(excess, 0.0)
         if miss <= max(target, 1e-8) and point.residual <= target:
             return point
-        stiffness = penalty.stiffness or (point.magnitude or 1.0) / max(size, abs(point.spent)) ** 2
+        larger = max(size, abs(point.spent))
+        stiffness = penalty.stiffness or (point.magnitude or 1.0) / larger / larger
         penalty = Penalty(point.price, stiffness * (4 if miss > 0.1 * previous else 1))
-        objective = Objective(point.problem, point.mesh, point.objective.method, penalty)
-        objective.evaluations = point.objective.evaluations
-        point = minimise(objective.at(point.active), target * min(1.0, max(0.01, miss)))
+        point = minimise(_with_penalty(point, penalty), target * min(1.0, max(0.01, miss)))
     raise SolverError(
         f"the budget of {budget:g} could not be met: the nearest control found spends {point.spent:g}. "
         "Check that the bounds of the controls allow so little spending, or raise the budget."
@@ -121,38 +142,19 @@ def _check_well_posed(problem: ControlProblem, method: str) -> None:
 
 
 def _refuse_runaway(point: Point) -> None:
-    """Raise if an unbounded control grows without limit, here or as the last step shrinks."""
+    """Raise if an unbounded control grows without limit."""
     problem = point.problem
+    if np.isfinite(problem.upper - problem.lower).all():
+        return
     unbounded = np.isinf(np.where(point.active > 0, problem.upper, problem.lower))
     size = np.where(unbounded, np.abs(point.active), 0.0)
-    if size.size and (point.mesh.quadrature @ size).max() > RUNAWAY * point.mesh.horizon:
+    limit = RUNAWAY * point.mesh.horizon * max(1.0, np.abs(problem.dynamics.initial).max())
+    if (point.mesh.quadrature @ size).max() > limit:
         node, column = np.unravel_index(np.argmax(size), size.shape)
-        raise SolverError(
+        raise Runaway(
             f"the problem has no optimum: the cost keeps falling as {_name(problem, column)} grows without limit "
             f"near t = {point.mesh.times[node]:.4g}. Bound that control, or give it a convex cost."
         )
-
-
-def end_exponent(point: Point) -> float:
-    """Near the horizon T the optimal states behave like (T - t)^exponent.
-
-    A terminal cost makes the adjoint grow like (T - t)^(order - 1). A control that is free to follow
-    it moves the states like (T - t)^(2 order - 1), which has no limit for an order of 1/2 or less.
-    """
-    problem, order = point.problem, point.problem.dynamics.order
-    if not problem.has_terminal_cost or order == 1:
-        return min(1.0, 2 * order)
-    last, before = point.active[-1], point.active[-2]
-    free = np.isinf(np.where(last > 0, problem.upper, problem.lower)) & (np.abs(last) > np.abs(before))
-    if not free.any():
-        return order
-    if order <= 0.5:
-        raise SolverError(
-            f"the problem has no optimum: with a terminal cost and order {order:g} (0.5 or less), "
-            f"{_name(problem, np.argmax(free))} can move the final state at ever less cost by acting ever closer "
-            f"to t = {problem.horizon:g}. Bound that control, or drop the terminal cost."
-        )
-    return 2 * order - 1
 
 
 def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -> Refined[Point]:
@@ -165,7 +167,7 @@ def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -
         return solve_on(problem, mesh, method, target, guess, earlier.objective.penalty)
 
     def cost_difference(coarse: Point, fine: Point) -> float:
-        return abs(fine.cost - coarse.cost) / (fine.magnitude or 1.0)
+        return abs(fine.cost - coarse.cost) / fine.size
 
     mesh = graded_start(dynamics, Mesh.starting(problem.horizon))
     exponent = min(1.0, 2 * dynamics.order)

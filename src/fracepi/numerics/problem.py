@@ -1,7 +1,7 @@
 """What the solvers are given."""
 
 import ctypes
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -47,6 +47,8 @@ class Dynamics:
     initial: np.ndarray
     states: list[str]
     controls: list[str]
+    timed: bool = False
+    """The rates or costs depend on t."""
 
     def uncontrolled(self, address: int, x: np.ndarray, shape: Any, t: float = 0.0) -> np.ndarray:
         """One of the functions at one state, with every control at zero."""
@@ -71,3 +73,9 @@ class ControlProblem:
     upper: np.ndarray
     has_terminal_cost: bool = False
     budget: float | None = None
+    singular_bounds: bool = False
+    """A bound was moved off a value at which the Hamiltonian has no slope."""
+
+    def restricted(self, columns: list[int]) -> "ControlProblem":
+        """With only these of the active controls."""
+        return replace(self, active=self.active[columns], lower=self.lower[columns], upper=self.upper[columns])

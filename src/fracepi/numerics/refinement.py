@@ -7,9 +7,11 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
+from fracepi.kernels import compiled as kernels
+from fracepi.numerics.forcing import resolve_forcing
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
 from fracepi.numerics.problem import Dynamics
-from fracepi.numerics.schemes import StepFailure, integrate
+from fracepi.numerics.schemes import LEAST_ERROR, StepFailure, integrate
 
 MAX_ROUNDS = 60
 MAX_FAILURES = 10
@@ -44,7 +46,8 @@ class Refined(Generic[S]):
 
 def peaks(states: np.ndarray) -> np.ndarray:
     """The size against which each state's error is measured."""
-    size = np.abs(np.ascontiguousarray(states.T)).max(axis=1)
+    size = np.zeros(states.shape[1])
+    kernels.column_peaks(np.require(states, float, "CW"), size)
     return np.maximum(size, 1e-14 * size.max() + 1e-290)
 
 
@@ -64,10 +67,17 @@ def refine(
 ) -> Refined[S]:
     """Halve the steps where the states bend until they interpolate well, then all steps until they agree."""
     current = _solve_somehow(solve, mesh, None, exponents, max_steps)
-    best = None
+    best, longest, reach = None, math.inf, 1
     for _ in range(MAX_ROUNDS):
         # The last halving of every step divides the interpolation error by four again.
         halvings = _halvings(_bend(current, exponents), 3 * tolerance, current.mesh)
+        if halvings.any():
+            steps, before = current.mesh.steps, longest
+            longest = steps[halvings > 0].max()
+            # A bend that outlives its halving comes from the grid: a jump in the step, or an unstable step.
+            # It would move one step along in each round, so ever more of its neighbours go with it.
+            reach = min(4 * reach, len(steps)) if longest > 0.75 * before else 1
+            halvings = np.maximum(halvings, _near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
         if halvings.any() and (2**halvings).sum() <= max_steps / 2:
             current = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
             continue
@@ -78,11 +88,17 @@ def refine(
         error = factor * max(difference, other_difference(current, fine))
         if halvings.any() or _at_smallest_step(current.mesh):
             error = max(error, _bend(fine, exponents).max())
-        best = Refined(fine, current, float(error))
-        if error <= tolerance or 2 * len(finer) > max_steps or _at_smallest_step(finer):
+        best = Refined(fine, current, max(float(error), LEAST_ERROR))
+        if error <= max(tolerance, LEAST_ERROR) or 2 * len(finer) > max_steps or _at_smallest_step(finer):
             break
         current = fine
     return best or Refined(current, current, math.inf)
+
+
+def _near(marked: np.ndarray, reach: int) -> np.ndarray:
+    """The entries within `reach` of a marked one."""
+    counts, index = np.append(0, np.cumsum(marked)), np.arange(len(marked))
+    return counts[np.minimum(index + reach + 1, len(marked))] > counts[np.maximum(index - reach, 0)]
 
 
 def _at_smallest_step(mesh: Mesh) -> bool:
@@ -136,7 +152,9 @@ def _halvings(bend: np.ndarray, target: float, mesh: Mesh) -> np.ndarray:
 
 
 def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:
-    """Shorten the first steps to the fastest time scale, so that a stiff transient is seen at all."""
+    """Shorten the first steps to the fastest time scale, and others to any forcing, so that both are seen at all."""
+    if dynamics.timed:
+        mesh = resolve_forcing(dynamics, mesh)
     jacobian = np.nan_to_num(dynamics.jacobian(dynamics.initial), posinf=0, neginf=0)
     reach = np.abs(np.linalg.eigvals(jacobian)).max() * mesh.steps[0] ** dynamics.order
     if reach <= 1:

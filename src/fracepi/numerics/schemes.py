@@ -7,7 +7,7 @@ import numpy as np
 
 from fracepi.errors import SolverError, StudyError, suggest
 from fracepi.kernels import compiled as kernels
-from fracepi.kernels.explicit import EULER, PREDICTOR_CORRECTOR, RK4
+from fracepi.kernels.interface import EULER, PREDICTOR_CORRECTOR, RK4
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.problem import Dynamics
 
@@ -15,6 +15,8 @@ EXPLICIT = {"euler": EULER, "predictor-corrector": PREDICTOR_CORRECTOR, "rk4": R
 METHODS = ("trapezoid", *EXPLICIT, "radau")
 MAX_VALUES = 200_000_000
 SPACING = 0.45
+LEAST_ERROR = 1e-10
+"""Of the sum of exponentials and of method radau. No grid goes below it, and no two grids reveal it."""
 
 
 class StepFailure(SolverError):
@@ -79,14 +81,25 @@ def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray 
     states = np.empty((len(mesh) + 1, size))
     states[0] = dynamics.initial
     functions = dynamics.functions
-    shared = dynamics.constants, dynamics.order, *history(dynamics.order, mesh), mesh.times, mesh.steps
+    rates, weights = history(dynamics.order, mesh)
+    shared = dynamics.constants, dynamics.order, rates, weights, mesh.times, mesh.steps, controls, states
     if method == "trapezoid":
-        done = kernels.trapezoid(functions.rates, functions.jacobian, *shared, controls, states)
+        done = kernels.trapezoid(functions.rates, functions.jacobian, *shared, *kernels.implicit_space(size, len(rates)))
     else:
-        done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, controls, states)
+        space = kernels.explicit_space(size, len(rates), controls.shape[1])
+        done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, *space)
     if done < len(mesh):
         raise StepFailure(dynamics, mesh, states, done, method)
     return states
+
+
+def tabulate(
+    address: int, times: np.ndarray, first: np.ndarray, second: np.ndarray, constants: np.ndarray, width: int
+) -> np.ndarray:
+    """One of a model's functions, with a row for each time."""
+    out = np.zeros((len(times), width))
+    kernels.tabulate(address, times, first, second, constants, out)
+    return out
 
 
 def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
@@ -100,7 +113,7 @@ def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
         dynamics.initial,
         method="Radau",
         jac=lambda t, x: dynamics.jacobian(x, t),
-        rtol=1e-10,
+        rtol=LEAST_ERROR / 10,
         atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
         dense_output=True,
     )
@@ -112,5 +125,7 @@ def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
 def fractional_integral(order: float, mesh: Mesh, values: np.ndarray) -> np.ndarray:
     """The solution of D^order c = values with c(0) = 0."""
     out = np.zeros((len(values), 1))
-    kernels.accumulate(order, *history(order, mesh), mesh.steps, np.array(values, dtype=float)[:, None], out)
+    rates, weights = history(order, mesh)
+    column = np.array(values, dtype=float).reshape(-1, 1)
+    kernels.accumulate(order, rates, weights, mesh.steps, column, out, *kernels.history_space(1, len(rates)))
     return out[:, 0]

@@ -6,6 +6,8 @@ from fracepi.errors import SolverError
 from fracepi.numerics.objective import Objective, Point
 
 DEPTH = 10
+LONGEST = 1e6
+"""Next to a switch the slope of a linear control is tiny, and so is its move."""
 NOISE = 1e-12
 """Relative changes in the cost below this are rounding."""
 
@@ -28,7 +30,7 @@ def sweep(start: Point, target: float, max_sweeps: int) -> Point:
                 point = trial
                 continue
             controls, moves = controls[-1:], moves[-1:]
-        found = _search(point, min(1.0, 2 * damping))
+        found = _search(point, min(LONGEST if point.flat.any() else 1.0, 2 * damping))
         if found is None:
             break
         point, damping = found
@@ -50,10 +52,10 @@ def _search(point: Point, length: float) -> tuple[Point, float] | None:
     """Backtrack along the sweep's own move."""
     for _ in range(40):
         trial = _try(point.objective, point.active + length * point.move)
-        if trial and _improves(trial, point, 0.1 * length * point.promised):
+        if trial and _improves(trial, point, 0.1 * min(length, 1.0) * point.promised):
             return trial, length
         shrink = 0.3
-        if trial and point.objective.exact:
+        if trial and point.objective.exact and length <= 1:
             # The minimum of the parabola through both merits with the promised slope.
             excess = trial.merit - point.merit + length * point.promised
             shrink = min(max(length * point.promised / (2 * excess), 0.05), 0.5) if excess > 0 else 0.5

@@ -1,0 +1,89 @@
+"""Compiling the kernels to object code that runs without numba, whose import would outlast most solves.
+
+Run as `python -m fracepi.kernels.build FILE`.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding as llvm
+import numba
+from numba import types
+from numba.extending import intrinsic
+from numba.np.arrayobj import populate_array
+
+from fracepi.kernels import explicit, pointers, reductions, trapezoid, update
+from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
+from fracepi.kernels.machine import host_processor, target_machine
+from fracepi.kernels.options import helper
+
+_TYPES = {
+    "i": types.int64,
+    "f": types.float64,
+    "I": types.int64[::1],
+    "V": types.float64[::1],
+    "M": types.float64[:, ::1],
+}
+_KERNELS = {
+    name: getattr(module, name)
+    for module in (explicit, pointers, reductions, trapezoid, update)
+    for name in ARGUMENTS
+    if hasattr(module, name)
+}
+
+
+def object_code() -> bytes:
+    """For this processor, with a function `int64 fracepi_NAME(int64 *words)` for each kernel."""
+    module = llvm.parse_assembly("")
+    module.triple = llvm.get_process_triple()
+    for name, letters in ARGUMENTS.items():
+        entry = _entry(helper(_KERNELS[name]), letters)
+        part = llvm.parse_assembly(entry.inspect_llvm())
+        for value in (*part.functions, *part.global_variables):
+            if value.name == entry.native_name:
+                value.name = f"fracepi_{name}"
+            elif not value.is_declaration:
+                value.linkage = "internal"
+        module.link_in(part)
+    # No kernel raises. With only the entries visible LLVM sees that, and drops the calls to numba's runtime.
+    machine = target_machine(**host_processor())
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    builder.getModulePassManager().run(module, builder)
+    needed = [f.name for f in module.functions if f.is_declaration and f.name.startswith(("numba", "NRT", "Py"))]
+    if needed:
+        raise RuntimeError(f"with numba {numba.__version__} the kernels need its runtime: {', '.join(needed)}")
+    return machine.emit_object(module)
+
+
+def _entry(kernel: Any, letters: str) -> Any:
+    unpacked = types.Tuple([_TYPES[letter] for letter in letters])
+
+    @intrinsic
+    def unpack(_: Any, words: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            slots = (builder.gep(arguments[0], [context.get_constant(types.intp, k)]) for k in range(3 * len(letters)))
+            loaded = map(builder.load, slots)
+            values = [_argument(context, builder, letter, loaded) for letter in letters]
+            return context.make_tuple(builder, unpacked, values)
+
+        return unpacked(words), generate
+
+    return numba.cfunc(types.int64(types.CPointer(types.int64)), _nrt=False)(lambda words: kernel(*unpack(words)))
+
+
+def _argument(context: Any, builder: Any, letter: str, words: Any) -> Any:
+    kind = _TYPES[letter]
+    if letter not in DIMENSIONS:
+        return builder.bitcast(next(words), context.get_value_type(kind))
+    array = context.make_array(kind)(context, builder)
+    data = builder.inttoptr(next(words), array.data.type)
+    shape = [next(words) for _ in range(DIMENSIONS[letter])]
+    item = context.get_constant(types.intp, 8)
+    strides = [*(builder.mul(item, width) for width in shape[1:]), item]
+    populate_array(array, data=data, shape=shape, strides=strides, itemsize=item, meminfo=None)
+    return array._getvalue()
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(object_code())

@@ -1,0 +1,58 @@
+"""Leaving a stationary control that does not minimise the Hamiltonian, as when it is concave or has a saddle."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fracepi.numerics.objective import Point
+from fracepi.numerics.schemes import tabulate
+
+LEVELS = np.linspace(0, 1, 5)[:, None]
+WORTHWHILE = 1e-11
+"""The least gain to act on, relative to the cost."""
+
+
+def is_convex(point: Point) -> bool:
+    """Whether the Hamiltonian is convex in each pair of controls, at every node."""
+    active, count = point.problem.active, point.controls.shape[1]
+    own = point.curvature
+    return bool((own >= 0).all()) and all(
+        (point.terms[:, count * (active[a] + 1) + active[b]] ** 2 <= own[:, a] * own[:, b]).all()
+        for a in range(len(active))
+        for b in range(a)
+    )
+
+
+def lower_hamiltonian(point: Point) -> np.ndarray | None:
+    """At each node the best of a few levels across the bounds, or None if that gains nothing."""
+    best, least = point.controls, _hamiltonian(point, point.controls)
+    # A level must gain more than the Newton step that the sweep has left undone.
+    least -= 2 * np.abs(point.slope * point.move).sum(axis=1)
+    start = least
+    for controls in _candidates(point):
+        value = _hamiltonian(point, controls)
+        if (better := value < least).any():
+            best, least = np.where(better[:, None], controls, best), np.where(better, value, least)
+    gain = point.mesh.quadrature @ (start - least)
+    return best[:, point.problem.active] if gain > WORTHWHILE * point.magnitude else None
+
+
+def _candidates(point: Point) -> Iterator[np.ndarray]:
+    """Each control alone at each level, then all together."""
+    problem, reach = point.problem, 2 * point.scale + np.abs(point.active).max(axis=0)
+    lower, upper = np.maximum(problem.lower, -reach), np.minimum(problem.upper, reach)
+    columns = list(range(len(lower)))
+    for moved in [*columns, columns][: len(columns) + (len(columns) > 1)]:
+        for level in lower + LEVELS * (upper - lower):
+            controls = point.controls.copy()
+            controls[:, problem.active[moved]] = level[moved]
+            yield controls
+
+
+def _hamiltonian(point: Point, controls: np.ndarray) -> np.ndarray:
+    dynamics = point.problem.dynamics
+    where = point.mesh.times, point.states, controls, dynamics.constants
+    costs = tabulate(dynamics.functions.costs, *where, 2)
+    rates = tabulate(dynamics.functions.rates, *where, len(dynamics.initial))
+    with np.errstate(all="ignore"):
+        return costs[:, 0] + point.price * costs[:, 1] + np.einsum("ij,ij->i", point.adjoints, rates)

@@ -83,7 +83,9 @@ def optimal_control(
     problem = control_problem(model, numbers, controls, horizon, section.budget if budget is None else budget)
     scheme = choose_scheme(study.section("solver", variant), numbers.order, horizon, steps, tolerance, method)
     try:
-        solved = _solve(problem, scheme)
+        # Trial controls may overflow; the solvers test for that themselves.
+        with np.errstate(all="ignore"):
+            solved = _solve(problem, scheme)
     except SolverError as failure:
         what = f"strategy {strategy!r}" if strategy else "all controls"
         raise SolverError(f"{study.name}, {what}, order {numbers.order:g}: {failure}") from None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model
+from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model, without_tallies
 from fracepi.engine.compiled import dynamics
 from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.steady import conserved_totals, newton, settle
@@ -22,6 +22,7 @@ class Equilibrium:
     kind: str
     """Either "disease-free" or "endemic"."""
     state: pd.Series
+    """NaN for a tally, such as cumulative cases, that has no steady value."""
     eigenvalues: np.ndarray
     """Of the Jacobian, with the largest real part first."""
     order: float
@@ -49,7 +50,13 @@ def find_equilibria(model: Model, changes: Mapping[str, float], starts: int = ST
     system = dynamics(model, values)
     free = disease_free(model, values, system)
     states = [("disease-free", free), *(("endemic", x) for x in _endemic_states(model, system, free, starts))]
-    return [Equilibrium(kind, pd.Series(x, model.states), _eigenvalues(system, x), system.order) for kind, x in states]
+    return [Equilibrium(kind, _named(model, system, x), _eigenvalues(system, x), system.order) for kind, x in states]
+
+
+def _named(model: Model, system: Dynamics, state: np.ndarray) -> pd.Series:
+    growing = system.rates(state) != 0
+    growing[without_tallies(model)] = False
+    return pd.Series(np.where(growing, np.nan, state), model.states)
 
 
 def _eigenvalues(system: Dynamics, state: np.ndarray) -> np.ndarray:
@@ -64,15 +71,18 @@ def _endemic_states(model: Model, system: Dynamics, free: np.ndarray, starts: in
     random, infected = np.random.default_rng(0), infected_indices(model)
     population = max(np.abs(free).max(), np.abs(system.initial).max()) or 1.0
     size = np.where(free > 0, free, population)
-    conserved = conserved_totals(system, size, random)
+    moving = without_tallies(model)
+    conserved = conserved_totals(system, size, moving, random)
     spans = np.where(free > 0, 2, 6)
     guesses = [size * 10 ** (-spans * random.uniform(size=len(size))) for _ in range(starts)]
     # Following the flow finds a stable state; Newton's method from random starts finds unstable ones too.
     seeded = free + np.where(free > 0, 0, 1e-6 * population)
-    reached = (settle(system, start, np.arange(len(size))) for start in (system.initial, seeded))
+    reached = (settle(system, start, moving) for start in (system.initial, seeded))
     found: list[np.ndarray] = []
     for guess in [*(state for state in reached if state is not None), *guesses]:
-        state = newton(system, guess, conserved, system.initial)
+        start = system.initial.copy()
+        start[moving] = guess[moving]
+        state = newton(system, start, moving, conserved)
         is_endemic = state is not None and state[infected].max() > 1e-9 * population
         if is_endemic and not any(np.allclose(state, other, 1e-5, 1e-10 * population) for other in found):
             found.append(state)

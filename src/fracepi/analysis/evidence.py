@@ -25,7 +25,7 @@ ALL_SUBSETS_UP_TO = 4
 @dataclass(frozen=True)
 class Evidence:
     direct_gap: float
-    """J of the direct method less J of the sweep, relative."""
+    """J of the direct method less J of the sweep, relative. NaN if the direct method does not converge."""
     subset_margin: float
     """The least J with fewer controls, or none, less J, relative. NaN where zero is outside the bounds."""
 
@@ -41,8 +41,12 @@ def gather_evidence(optimum: Optimum) -> Evidence:
     if not len(problem.active):
         return Evidence(0.0, np.nan)
     rival, penalty = _another_guess(point), point.objective.penalty
+    gap = math.nan
     for target in (TARGET, TARGET / 30):
-        second = solve_on(problem, point.mesh, "trapezoid", target, rival, penalty, direct)
+        try:
+            second = solve_on(problem, point.mesh, "trapezoid", target, rival, penalty, direct)
+        except SolverError:
+            break
         # Under a budget the two spend slightly different amounts, which the price converts into cost.
         gap = (second.cost - point.cost + point.price * (second.spent - point.spent)) / size
         if abs(gap) <= AGREEMENT:

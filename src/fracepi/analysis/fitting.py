@@ -12,7 +12,7 @@ from fracepi.numerics.mesh import Mesh
 from fracepi.study.study import Study
 
 ROUGH, FINE = 1e-4, 1e-7
-"""Tolerances of the grids on which the fit travels and on which it ends."""
+"""Tolerances of the grids on which the fit travels and to which it is corrected."""
 MAX_EVALUATIONS = 3000
 
 
@@ -39,9 +39,14 @@ def fit(study: Study, start: Mapping[str, float] | None = None) -> Fit:
     bounds = {name: estimate.bounds for name, estimate in study.section("fit").estimate.items()}
     estimates = {**starting_values(study), **(start or {})}
     # Differences need one grid throughout, and the grid must suit the estimates, not the start.
-    for tolerance in (ROUGH, ROUGH, FINE):
-        mesh = observations.mesh(estimates, tolerance)
+    for _ in range(2):
+        mesh = observations.mesh(estimates, ROUGH)
         estimates = _least_squares(observations, mesh, estimates, bounds)
+    # The rough grid's error hardly changes near the optimum, so a few fine runs can stand for all.
+    fine = observations.mesh(estimates, FINE)
+    for _ in range(2):
+        correction = observations.predict(estimates, fine) - observations.predict(estimates, mesh)
+        estimates = _least_squares(observations, mesh, estimates, bounds, correction)
     predicted = observations.predict(estimates, observations.mesh(estimates, FINE))
     errors = observations.errors(predicted)
     at_bounds = [name for name in bounds if np.isclose(bounds[name], estimates[name], 1e-5, 0).any()]
@@ -49,7 +54,7 @@ def fit(study: Study, start: Mapping[str, float] | None = None) -> Fit:
 
 
 def _least_squares(
-    observations: Observations, mesh: Mesh, start: dict[str, float], bounds: dict[str, tuple[float, float]]
+    observations: Observations, mesh: Mesh, start: dict[str, float], bounds: dict[str, tuple[float, float]], correction: np.ndarray | float = 0.0
 ) -> dict[str, float]:
     lower, upper = np.array(list(bounds.values())).T
     first = np.array([start[name] for name in bounds])
@@ -63,7 +68,7 @@ def _least_squares(
 
     def misses(scaled: np.ndarray) -> np.ndarray:
         try:
-            predicted = observations.predict(named(scaled), mesh)
+            predicted = observations.predict(named(scaled), mesh) + correction
         except SolverError:
             predicted = np.full(seen.shape, np.nan)
         # A trial that blows up must look bad, not stop the search.

@@ -32,6 +32,12 @@ def infected_indices(model: Model) -> np.ndarray:
     return np.array([model.states.index(name) for name in model.infected])
 
 
+def without_tallies(model: Model) -> np.ndarray:
+    """The states that bear on the dynamics. A tally, such as cumulative deaths, does not, and need never settle."""
+    used = model.names_behind(model.equations.values()) | set(model.infected)
+    return np.flatnonzero([name in used for name in model.states])
+
+
 def disease_free(model: Model, values: Values, system: Dynamics, polish: bool = True) -> np.ndarray:
     """The steady state that the model reaches from its initial state with the infected states emptied."""
     infected = infected_indices(model)
@@ -39,6 +45,9 @@ def disease_free(model: Model, values: Values, system: Dynamics, polish: bool = 
     start[infected] = 0
     free = np.setdiff1d(np.arange(len(start)), infected)
     state = settle(system, start, free)
+    if state is None:
+        free = np.intersect1d(free, without_tallies(model))
+        state = settle(system, start, free)
     if state is None:
         raise SolverError(
             "the model reaches no disease-free steady state, so R0 is not defined. "

@@ -6,7 +6,9 @@ import numpy as np
 
 from fracepi.errors import SolverError, StudyError
 from fracepi.numerics.bounds import first_point
+from fracepi.numerics.curvature import is_banded
 from fracepi.numerics.direct import direct
+from fracepi.numerics.interior import interior_point
 from fracepi.numerics.mesh import Mesh, interpolate
 from fracepi.numerics.objective import Objective, Penalty, Point
 from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
@@ -19,6 +21,7 @@ from fracepi.numerics.terminal import end_exponent
 MAX_SWEEPS = 150
 MAX_PRICE_ROUNDS = 60
 MAX_JUMPS = 8
+PATIENCE = 20
 RUNAWAY = 1e12
 Minimise = Callable[[Point, float], Point]
 
@@ -33,9 +36,14 @@ def residual_target(tolerance: float) -> float:
 
 
 def sweep_then_direct(start: Point, target: float) -> Point:
-    point = sweep(start, target, MAX_SWEEPS if start.objective.exact else 10 * MAX_SWEEPS)
+    exact = start.objective.exact
+    has_newton = exact and is_banded(start)
+    point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if has_newton else None)
     _refuse_runaway(point)
-    if point.residual > target and point.objective.exact:
+    if point.residual > target and has_newton:
+        point = interior_point(point, target)
+        _refuse_runaway(point)
+    if point.residual > target and exact:
         # L-BFGS-B stalls where the cost no longer changes; the sweep can go on by the residual.
         point = sweep(direct(point, target), target, MAX_SWEEPS)
         _refuse_runaway(point)

@@ -56,9 +56,9 @@ def _euler_change(identity: np.ndarray, jacobian: np.ndarray, rates: np.ndarray,
     return np.linalg.solve(identity / step - jacobian, rates)
 
 
-def conserved_totals(system: Dynamics, size: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Rows c for which c . x never changes."""
-    samples = [system.rates(size * random.uniform(0.1, 1, len(size))) for _ in range(3 * len(size) + 5)]
+def conserved_totals(system: Dynamics, size: np.ndarray, free: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Rows c for which c . x[free] never changes."""
+    samples = [system.rates(size * random.uniform(0.1, 1, len(size)))[free] for _ in range(3 * len(size) + 5)]
     rates = np.nan_to_num(np.array(samples), posinf=0, neginf=0)
     spread = np.abs(rates).max(axis=0)
     spread[spread == 0] = 1
@@ -66,17 +66,18 @@ def conserved_totals(system: Dynamics, size: np.ndarray, random: np.random.Gener
     return rows[singular < 1e-12 * max(singular[0], 1)] / spread
 
 
-def newton(system: Dynamics, start: np.ndarray, conserved: np.ndarray, reference: np.ndarray) -> np.ndarray | None:
-    """A non-negative steady state near `start`, stable or not, with the conserved totals of `reference`."""
-    x = start.copy()
+def newton(system: Dynamics, start: np.ndarray, free: np.ndarray, conserved: np.ndarray) -> np.ndarray | None:
+    """A non-negative steady state of the `free` states near `start`, stable or not, with the initial totals."""
+    state = start.copy()
     for _ in range(80):
-        jacobian, size = np.vstack([system.jacobian(x), conserved]), _size(x)
-        residual = np.append(system.rates(x), conserved @ (x - reference))
+        x = state[free]
+        jacobian, size = np.vstack([system.jacobian(state)[np.ix_(free, free)], conserved]), _size(x)
+        residual = np.append(system.rates(state)[free], conserved @ (x - system.initial[free]))
         if not (np.isfinite(jacobian).all() and np.isfinite(residual).all()):
             return None
         turnover = _turnover(jacobian, x)
         change = size * np.linalg.lstsq(jacobian * size / turnover[:, None], -residual / turnover, 1e-14)[0]
-        x = np.maximum(x + change, 0.01 * x)
+        state[free] = np.maximum(x + change, 0.01 * x)
         if (np.abs(residual) <= SETTLED * turnover).all() and (np.abs(change) <= 1e-7 * size).all():
-            return np.where(x < 1e-15 * x.max(), 0.0, x)
+            return np.where(state < 1e-15 * x.max(), 0.0, state)
     return None

@@ -1,5 +1,7 @@
 """The forward-backward sweep, with Anderson acceleration and a safeguard in place of a damping factor."""
 
+import math
+
 import numpy as np
 
 from fracepi.errors import SolverError
@@ -12,20 +14,25 @@ NOISE = 1e-12
 """Relative changes in the cost below this are rounding."""
 
 
-def sweep(start: Point, target: float, max_sweeps: int) -> Point:
-    """Iterate towards a residual of `target`. The caller checks whether it was reached."""
+def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = None) -> Point:
+    """Iterate towards a residual of `target`. The caller checks whether it was reached.
+
+    With `patience`, stop once so many sweeps have not cut the residual to a third.
+    """
     objective, point = start.objective, start
     metric = (np.sqrt(start.mesh.quadrature)[:, None] / start.scale).ravel()
     controls: list[np.ndarray] = []
     moves: list[np.ndarray] = []
-    damping = 1.0
-    for _ in range(max_sweeps):
-        if point.residual <= target:
+    damping, mark, marked = 1.0, math.inf, 0
+    for count in range(max_sweeps):
+        if point.residual < mark / 3:
+            mark, marked = point.residual, count
+        if point.residual <= target or count - marked == patience:
             break
         controls, moves = [*controls[-DEPTH:], point.active.ravel()], [*moves[-DEPTH:], point.move.ravel()]
         if len(moves) > 1:
             guess = _anderson(np.array(controls), np.array(moves), metric, damping)
-            trial = _try(objective, guess.reshape(point.active.shape))
+            trial = attempt(objective, guess.reshape(point.active.shape))
             if trial and _improves(trial, point, 0.0):
                 point = trial
                 continue
@@ -51,7 +58,7 @@ def _anderson(controls: np.ndarray, moves: np.ndarray, metric: np.ndarray, dampi
 def _search(point: Point, length: float) -> tuple[Point, float] | None:
     """Backtrack along the sweep's own move."""
     for _ in range(40):
-        trial = _try(point.objective, point.active + length * point.move)
+        trial = attempt(point.objective, point.active + length * point.move)
         if trial and _improves(trial, point, 0.1 * min(length, 1.0) * point.promised):
             return trial, length
         shrink = 0.3
@@ -65,7 +72,8 @@ def _search(point: Point, length: float) -> tuple[Point, float] | None:
     return None
 
 
-def _try(objective: Objective, active: np.ndarray) -> Point | None:
+def attempt(objective: Objective, active: np.ndarray) -> Point | None:
+    """None for a control under which the model blows up."""
     try:
         return objective.at(active)
     except SolverError:

@@ -54,7 +54,11 @@ def fit(study: Study, start: Mapping[str, float] | None = None) -> Fit:
 
 
 def _least_squares(
-    observations: Observations, mesh: Mesh, start: dict[str, float], bounds: dict[str, tuple[float, float]], correction: np.ndarray | float = 0.0
+    observations: Observations,
+    mesh: Mesh,
+    start: dict[str, float],
+    bounds: dict[str, tuple[float, float]],
+    correction: np.ndarray | float = 0.0,
 ) -> dict[str, float]:
     lower, upper = np.array(list(bounds.values())).T
     first = np.array([start[name] for name in bounds])

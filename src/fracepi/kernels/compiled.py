@@ -80,7 +80,13 @@ def history_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
 
 def implicit_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
     square = size, size
-    return *history_space(size, modes), np.zeros(square), np.zeros(square), np.zeros(size, np.int64), np.zeros((9, size))
+    return (
+        *history_space(size, modes),
+        np.zeros(square),
+        np.zeros(square),
+        np.zeros(size, np.int64),
+        np.zeros((9, size)),
+    )
 
 
 def explicit_space(size: int, modes: int, inputs: int) -> tuple[np.ndarray, ...]:

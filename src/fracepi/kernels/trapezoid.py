@@ -153,7 +153,16 @@ def trapezoid_transpose(
     return 0
 
 
-def accumulate(order: float, decay_rates: Array, weights: Array, steps: Array, values: Array, out: Array, modes: Array, table: Array) -> int:
+def accumulate(
+    order: float,
+    decay_rates: Array,
+    weights: Array,
+    steps: Array,
+    values: Array,
+    out: Array,
+    modes: Array,
+    table: Array,
+) -> int:
     """The fractional integral of tabulated values."""
     step, weight = 0.0, 0.0
     for n in range(len(steps)):

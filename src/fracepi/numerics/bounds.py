@@ -33,7 +33,10 @@ def off_singular_bounds(problem: ControlProblem) -> ControlProblem:
     rows[:, : len(state)], rows[:, len(state) + problem.active] = state, inside_bounds(problem)
     row, control = np.arange(len(rows)), np.tile(problem.active, 4)
     rows[row, len(state) + control] = np.append(finite, inset)
-    times, adjoints = np.full(len(rows), problem.horizon / 3), np.tile(1e-30 * np.cos(1.0 + np.arange(len(state))), (len(rows), 1))
+    times, adjoints = (
+        np.full(len(rows), problem.horizon / 3),
+        np.tile(1e-30 * np.cos(1.0 + np.arange(len(state))), (len(rows), 1)),
+    )
     width = len(dynamics.controls) * (len(dynamics.controls) + 1)
     terms = tabulate(dynamics.functions.control_terms, times, adjoints, rows, dynamics.constants, width)
     at, near = terms[row, control].reshape(2, 2, count)
@@ -75,7 +78,11 @@ def without_spenders(problem: ControlProblem) -> ControlProblem:
     sides = np.clip([[-1e-3], [1e-3]], problem.lower, problem.upper)
     kept = []
     try:
-        if (problem.lower > 2 * INSET).any() or (problem.upper < 0).any() or objective.at(objective.constant(0)).spent < 0:
+        if (
+            (problem.lower > 2 * INSET).any()
+            or (problem.upper < 0).any()
+            or objective.at(objective.constant(0)).spent < 0
+        ):
             return problem
         for column, alone in enumerate(np.eye(len(problem.active))):
             used = (side for side in sides if abs(side[column]) > 2 * INSET)

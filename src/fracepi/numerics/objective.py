@@ -71,8 +71,17 @@ class Point:
         """The running cost and spending at each node, and the terminal cost followed by its gradient."""
         dynamics, terminal = self.problem.dynamics, np.zeros(1 + states.shape[1])
         if self.problem.has_terminal_cost:
-            call(dynamics.functions.terminal, self.mesh.horizon, states[-1], self.controls[-1], dynamics.constants, terminal)
-        return tabulate(dynamics.functions.costs, self.mesh.times, states, self.controls, dynamics.constants, 2), terminal
+            call(
+                dynamics.functions.terminal,
+                self.mesh.horizon,
+                states[-1],
+                self.controls[-1],
+                dynamics.constants,
+                terminal,
+            )
+        return tabulate(
+            dynamics.functions.costs, self.mesh.times, states, self.controls, dynamics.constants, 2
+        ), terminal
 
     def _sums(self, values: np.ndarray) -> np.ndarray:
         """The integrals of each column, of its magnitude and of its square."""
@@ -121,7 +130,9 @@ class Point:
         adjoints[0] = self.terminal[1:]
         backward = (part[::-1].copy() for part in (mesh.times, mesh.steps, self._joined))
         scheme, space = EXPLICIT[self.objective.method], kernels.explicit_space(size, len(rates), self._joined.shape[1])
-        done = kernels.explicit(scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space)
+        done = kernels.explicit(
+            scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space
+        )
         if done < len(mesh):
             raise SolverError(
                 f"the adjoint blows up near t = {mesh.times[len(mesh) - done]:.4g} with the "
@@ -194,7 +205,9 @@ class Point:
     def _update(self) -> tuple[np.ndarray, np.ndarray]:
         problem, moves, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
         limits = problem.lower, problem.upper, self.floor
-        kernels.minimise_hamiltonian(self.terms, self.controls, problem.active, *limits, self.mesh.quadrature, moves, sums)
+        kernels.minimise_hamiltonian(
+            self.terms, self.controls, problem.active, *limits, self.mesh.quadrature, moves, sums
+        )
         return moves, sums
 
     @property

@@ -184,6 +184,8 @@ def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -
             exponent = end_exponent(solve_on(problem, mesh, method, target))
         except StepFailure:
             exponent = dynamics.order
-    factor = difference_to_error(method, dynamics.order)
+    # The control is a power of order `order` at the horizon and where the step changes, so the states there
+    # converge like step^(2 order).
+    factor = max(difference_to_error(method, dynamics.order), 1.1 / (4**dynamics.order - 1))
     max_steps = min(400_000, 2_000_000 // (len(dynamics.initial) + len(dynamics.controls) ** 2))
     return refine(solve, mesh, (dynamics.order, exponent), tolerance, factor, max_steps, cost_difference)

@@ -84,7 +84,9 @@ def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray 
     rates, weights = history(dynamics.order, mesh)
     shared = dynamics.constants, dynamics.order, rates, weights, mesh.times, mesh.steps, controls, states
     if method == "trapezoid":
-        done = kernels.trapezoid(functions.rates, functions.jacobian, *shared, *kernels.implicit_space(size, len(rates)))
+        done = kernels.trapezoid(
+            functions.rates, functions.jacobian, *shared, *kernels.implicit_space(size, len(rates))
+        )
     else:
         space = kernels.explicit_space(size, len(rates), controls.shape[1])
         done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, *space)

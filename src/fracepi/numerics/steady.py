@@ -30,11 +30,10 @@ def settle(system: Dynamics, start: np.ndarray, free: np.ndarray) -> np.ndarray 
         rates, full = system.rates(x)[free], system.jacobian(x)
         if not (np.isfinite(rates).all() and np.isfinite(full[free]).all()):
             return None
-        full[~np.isfinite(full)] = 0
-        jacobian = full[block]
-        settled = (np.abs(rates) <= SETTLED * _turnover(full, x)[free]).all()
         if not rates.any():
             return x
+        jacobian = full[block]
+        settled = (np.abs(rates) <= SETTLED * _turnover(jacobian, x[free])).all()
         if not jacobian.any():
             return None
         eigenvalues = np.linalg.eigvals(jacobian)

@@ -57,7 +57,11 @@ def _cost_power(point: Point, column: int, direction: float) -> float:
     dynamics, index = point.problem.dynamics, point.problem.active[column]
     rows = np.tile(np.append(point.states[-1], point.controls[-1]), (2, 1))
     rows[:, len(dynamics.initial) + index] = direction * point.scale[column] * np.array([1e12, 2e12])
-    count, times, adjoints = len(dynamics.controls), np.full(2, point.mesh.horizon), np.zeros((2, len(dynamics.initial)))
+    count, times, adjoints = (
+        len(dynamics.controls),
+        np.full(2, point.mesh.horizon),
+        np.zeros((2, len(dynamics.initial))),
+    )
     terms = tabulate(dynamics.functions.control_terms, times, adjoints, rows, point.constants, count * (count + 1))
     with np.errstate(all="ignore"):
         power = 1 + np.log2(terms[1, index] / terms[0, index])

@@ -1,34 +1,43 @@
 """The forward-backward sweep, with Anderson acceleration and a safeguard in place of a damping factor."""
 
+import math
+
 import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.numerics.objective import Objective, Point
 
 DEPTH = 10
+LONGEST = 1e6
+"""Next to a switch the slope of a linear control is tiny, and so is its move."""
 NOISE = 1e-12
 """Relative changes in the cost below this are rounding."""
 
 
-def sweep(start: Point, target: float, max_sweeps: int) -> Point:
-    """Iterate towards a residual of `target`. The caller checks whether it was reached."""
+def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = None) -> Point:
+    """Iterate towards a residual of `target`. The caller checks whether it was reached.
+
+    With `patience`, stop once so many sweeps have not cut the residual to a third.
+    """
     objective, point = start.objective, start
     metric = (np.sqrt(start.mesh.quadrature)[:, None] / start.scale).ravel()
     controls: list[np.ndarray] = []
     moves: list[np.ndarray] = []
-    damping = 1.0
-    for _ in range(max_sweeps):
-        if point.residual <= target:
+    damping, mark, marked = 1.0, math.inf, 0
+    for count in range(max_sweeps):
+        if point.residual < mark / 3:
+            mark, marked = point.residual, count
+        if point.residual <= target or count - marked == patience:
             break
         controls, moves = [*controls[-DEPTH:], point.active.ravel()], [*moves[-DEPTH:], point.move.ravel()]
         if len(moves) > 1:
             guess = _anderson(np.array(controls), np.array(moves), metric, damping)
-            trial = _try(objective, guess.reshape(point.active.shape))
+            trial = attempt(objective, guess.reshape(point.active.shape))
             if trial and _improves(trial, point, 0.0):
                 point = trial
                 continue
             controls, moves = controls[-1:], moves[-1:]
-        found = _search(point, min(1.0, 2 * damping))
+        found = _search(point, min(LONGEST if point.flat.any() else 1.0, 2 * damping))
         if found is None:
             break
         point, damping = found
@@ -49,11 +58,11 @@ def _anderson(controls: np.ndarray, moves: np.ndarray, metric: np.ndarray, dampi
 def _search(point: Point, length: float) -> tuple[Point, float] | None:
     """Backtrack along the sweep's own move."""
     for _ in range(40):
-        trial = _try(point.objective, point.active + length * point.move)
-        if trial and _improves(trial, point, 0.1 * length * point.promised):
+        trial = attempt(point.objective, point.active + length * point.move)
+        if trial and _improves(trial, point, 0.1 * min(length, 1.0) * point.promised):
             return trial, length
         shrink = 0.3
-        if trial and point.objective.exact:
+        if trial and point.objective.exact and length <= 1:
             # The minimum of the parabola through both merits with the promised slope.
             excess = trial.merit - point.merit + length * point.promised
             shrink = min(max(length * point.promised / (2 * excess), 0.05), 0.5) if excess > 0 else 0.5
@@ -63,7 +72,8 @@ def _search(point: Point, length: float) -> tuple[Point, float] | None:
     return None
 
 
-def _try(objective: Objective, active: np.ndarray) -> Point | None:
+def attempt(objective: Objective, active: np.ndarray) -> Point | None:
+    """None for a control under which the model blows up."""
     try:
         return objective.at(active)
     except SolverError:

@@ -168,6 +168,29 @@ def names(node: Node) -> list[str]:
     return list(dict.fromkeys(part.value for part in walk(node) if part.op == "name"))
 
 
+def as_text(node: Node) -> str:
+    """The tree in the notation of study files, with only the brackets that its value needs."""
+
+    def inner(part: Node, *bracketed: str) -> str:
+        return f"({as_text(part)})" if part.op in bracketed else as_text(part)
+
+    match node.op, node.args:
+        case "number", _:
+            return repr(node.value).removesuffix(".0")
+        case "name", _:
+            return str(node.value)
+        case "+", (first, *others):
+            signed = (f"- {inner(t.args[0], '+', 'neg')}" if t.op == "neg" else f"+ {inner(t, '+')}" for t in others)
+            return " ".join([as_text(first), *signed])
+        case "neg", (operand,):
+            return "-" + inner(operand, "+", "neg")
+        case "*" | "/", (left, right):
+            return f"{inner(left, '+')} {node.op} {inner(right, '+', 'neg', '*', '/')}"
+        case "^", (base, exponent):
+            return "^".join(inner(part, "+", "neg", "*", "/", "^") for part in (base, exponent))
+    return f"{node.op}({', '.join(map(as_text, node.args))})"
+
+
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
     """Replace names, dropping the terms that become plainly zero."""
     if not node.args:

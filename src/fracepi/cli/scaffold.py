@@ -1,0 +1,22 @@
+"""`fracepi new`."""
+
+import os
+import shlex
+from pathlib import Path
+
+from fracepi.errors import FracepiError
+
+EXAMPLE = Path(__file__).with_name("example")
+
+
+def write_example(folder: Path) -> None:
+    sources = {folder / source.name: source for source in sorted(EXAMPLE.iterdir())}
+    if taken := [str(path) for path in sources if os.path.lexists(path)]:
+        raise FracepiError(f"{' and '.join(taken)} would be overwritten, so nothing was written; name another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, source in sources.items():
+        with path.open("xb") as stream:
+            stream.write(source.read_bytes())
+    study = shlex.quote(str(folder / "study.yaml"))
+    print(f"Wrote {' and '.join(map(str, sources))}. Next:")
+    print(f"  fracepi check {study}\n  fracepi run {study} --out {shlex.quote(str(folder / 'out'))}")

@@ -90,8 +90,8 @@ def _data(study: Study) -> Iterator[str]:
 
 def _reproduction_numbers(study: Study) -> Iterator[str]:
     if not study.variants("reproduction"):
-        reason = "the equations depend on t" if not study.model().autonomous else "no flow or state is an infection"
-        yield f"No R0: {reason}"
+        needs = "`infected` states, and flows marked `infection: true` or `new_infections`"
+        yield f"No R0: it needs {needs if study.model().autonomous else 'equations that do not depend on t'}"
     for variant in study.variants("reproduction"):
         from fracepi.analysis.reproduction import r0
 

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
 from graphlib import CycleError
 
 from fracepi.errors import StudyError, suggest
+from fracepi.numerics.mesh import MAX_STEPS
 from fracepi.study.document import Document, Key
 from fracepi.study.expressions import names, parse
 from fracepi.study.model import in_dependency_order
@@ -14,14 +16,22 @@ from fracepi.study.study import Study
 from fracepi.study.variants import apply_variant
 
 MAX_DEFINITION_CHAIN = 50
+MAX_MODEL_TEXT = 4_000_000
+"""Characters of the model, counted once for each variant."""
 RESERVED = ("t", "order")
 
 
 def check_study(study: Study, document: Document) -> None:
     spec = study.spec
     checker = _Checker(study, document, BASE)
+    for section in (key for key, content in document.data.items() if content is None):
+        raise checker.error((section,), "the section is empty; remove it, or write {} to take its defaults")
     if BASE in spec.variants:
         raise checker.error(("variants", BASE), f"'{BASE}' names the unchanged model")
+    if len(str(document.data["model"])) * len(study.all_variants) > MAX_MODEL_TEXT:
+        raise checker.error(("variants",), f"the model and its variants are over {MAX_MODEL_TEXT:,} characters")
+    checker.distinct(("variants",), study.all_variants)
+    checker.distinct(("control", "strategies"), spec.control.strategies if spec.control else [])
     for section in ("simulate", "reproduction", "control", "economics", "budgets"):
         if getattr(spec, section):
             checker.known((section, "variants"), getattr(spec, section).variants, study.all_variants, "variant")
@@ -39,12 +49,17 @@ class _Checker:
         self.model: ModelSection = apply_variant(study.spec, variant).model
         self.numbers = ["order", *self.model.parameters, *self.model.states]
         self.everything = {"t", "pi", *self.numbers, *self.model.controls, *self.model.define}
+        self.used: set[str] = set()
 
     def error(self, key: Key, cause: str) -> StudyError:
         if self.variant == BASE:
             return self.document.error(key, cause)
         in_variant = ("variants", self.variant, *key)
-        written = in_variant[:5] in self.document.lines and "flows" not in key
+        if "flows" in key and len(key) > 2:
+            # The variant's own flows are numbered from its list, not from the model's.
+            own, flow = self.spec.variants[self.variant].model.flows, self.model.flows[int(key[2])]
+            in_variant = (*in_variant[:4], own.index(flow) if flow in own else -1, *key[3:])
+        written = in_variant[:5] in self.document.lines
         return self.document.error(
             in_variant if written else ("variants", self.variant), f"{cause} (in variant '{self.variant}')"
         )
@@ -58,8 +73,16 @@ class _Checker:
                     f"unknown {kind} '{name}'{suggest(name, sorted(allowed))}",
                 )
 
+    def distinct(self, key: Key, listed: Iterable[str]) -> None:
+        """These name folders, and some file systems ignore letter case."""
+        seen: dict[str, str] = {}
+        for name in listed:
+            if (first := seen.setdefault(name.casefold(), name)) != name:
+                raise self.error((*key, name), f"'{name}' differs from '{first}' only in letter case")
+
     def expression(self, key: Key, text: str | None, allowed: Collection[str] | None = None) -> None:
         for name in names(parse(text or "0")):
+            self.used.add(name)
             if allowed is not None and name in self.everything and name not in allowed:
                 raise self.error(key, f"'{name}' cannot be used here")
             self.known(key, [name], self.everything if allowed is None else allowed, "name")
@@ -86,6 +109,36 @@ class _Checker:
         if self.runs("simulate") and self.spec.simulate:
             for name, scenario in self.spec.simulate.scenarios.items():
                 self.known(("simulate", "scenarios", name, "set"), scenario.set, self.numbers[1:], "value")
+        self.check_solver()
+        if self.variant != BASE:
+            self.check_changes()
+
+    def check_solver(self) -> None:
+        solver = self.study.section("solver", self.variant)
+        timed = [section for section in ("simulate", "control") if self.runs(section)]
+        orders = [order for section in timed for order in self.study.orders(section, self.variant)]
+        if solver.method in ("rk4", "radau") and min(orders, default=1) < 1:
+            raise self.error(("solver", "method"), f"'{solver.method}' is for order 1, not {min(orders):g}")
+        horizon = max((self.study.section(section, self.variant).horizon for section in timed), default=0)
+        if solver.step and horizon / solver.step > MAX_STEPS:
+            raise self.error(("solver", "step"), f"a horizon of {horizon:g} would need over {MAX_STEPS:,} steps")
+
+    def check_changes(self) -> None:
+        """A misspelt name would add an entry and leave the intended one as it was."""
+        base, changes = self.spec.model, self.spec.variants[self.variant].model
+        for group in ("states", "parameters", "controls", "define"):
+            existing = getattr(base, group)
+            for name, entry in getattr(changes, group).items():
+                if name in existing or (entry and (name in self.used or group in ("states", "controls"))):
+                    continue
+                if not entry or get_close_matches(name.casefold(), map(str.casefold, existing)):
+                    cause = f"'{name}' is not in the model, and nothing uses it{suggest(name, existing)}"
+                    raise self.error(("model", group, name), cause)
+        named = [flow.name for flow in base.flows if flow.name]
+        for index, flow in enumerate(changes.flows):
+            if flow.name and flow.name not in named:
+                cause = f"the model has no flow named '{flow.name}' to replace{suggest(flow.name, named)}"
+                raise self.document.error(("variants", self.variant, "model", "flows", index), cause)
 
     def check_declarations(self) -> None:
         declared: dict[str, str] = {}

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,16 +11,20 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from fracepi.errors import StudyError, suggest
+from fracepi.errors import StudyError
+from fracepi.study.explanations import explain, first_cause
+from fracepi.study.expressions import DECIMAL_COMMA, split_number
 
 MAX_BYTES = 1_000_000
 MAX_NESTING = 30
 MAX_NODES = 200_000
+CHARACTERS_PER_NODE = 10
 
 Key = tuple[str | int, ...]
 Schema = TypeVar("Schema", bound=BaseModel)
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 @dataclass
@@ -40,10 +45,8 @@ class Document:
         try:
             return schema.model_validate(self.data)
         except ValidationError as failure:
-            # A misspelt key also makes the right one missing; the misspelling is the cause.
-            problem = min(failure.errors(), key=lambda found: found["type"] != "extra_forbidden")
-            key = self._written_part(problem["loc"])
-            raise self.error(key, _explain(problem, schema)) from None
+            problem = first_cause(failure)
+            raise self.error(self._written_part(problem["loc"]), explain(problem, schema)) from None
 
     def _written_part(self, location: Key) -> Key:
         """Drop the steps that pydantic adds for unions and short forms."""
@@ -60,48 +63,6 @@ class Document:
         return tuple(key)
 
 
-def _explain(problem: Any, schema: type[BaseModel]) -> str:
-    last, given = (problem["loc"] or [""])[-1], problem["input"]
-    match problem["type"]:
-        case "extra_forbidden":
-            return f"unknown key '{last}'{suggest(str(last), _keys_at(schema, problem['loc'][:-1]))}"
-        case "missing":
-            return "too few values" if isinstance(last, int) else f"the key '{last}' is required"
-        case "value_error":
-            return str(problem["ctx"]["error"])
-        case "literal_error":
-            choices = re.findall(r"'([^']*)'", problem["ctx"]["expected"])
-            return f"{_show(given)} is not allowed{suggest(str(given), choices)}"
-        case "model_type" | "dict_type":
-            return f"expected keys and values, found {_show(given)}"
-        case "list_type" | "tuple_type":
-            return f"expected a list such as [a, b], found {_show(given)}"
-    return f"{problem['msg'].replace('Input should be', 'expected')}, found {_show(given)}"
-
-
-def _show(given: Any) -> str:
-    return "nothing" if given is None else repr(given)[:60]
-
-
-def _keys_at(schema: type[BaseModel], location: Key) -> list[str]:
-    """The keys that the schema allows at a place."""
-    root = schema.model_json_schema()
-
-    def forms(node: dict[str, Any]) -> list[dict[str, Any]]:
-        if "$ref" in node:
-            return forms(root["$defs"][node["$ref"].rpartition("/")[2]])
-        return [form for option in node["anyOf"] for form in forms(option)] if "anyOf" in node else [node]
-
-    here = forms(root)
-    for step in location:
-        children = (
-            node.get("properties", {}).get(step) or node.get("additionalProperties") or node.get("items")
-            for node in here
-        )
-        here = [form for child in children if isinstance(child, dict) for form in forms(child)] or here
-    return [key for node in here for key in node.get("properties", {})]
-
-
 def read_document(path: Path | str) -> Document:
     text = _read_text(Path(path))
     try:
@@ -115,7 +76,7 @@ def read_document(path: Path | str) -> Document:
     except yaml.MarkedYAMLError as failure:
         raise _syntax_error(failure, text, path) from None
     except yaml.reader.ReaderError as failure:
-        line = text.count("\n", 0, failure.position) + 1
+        line = text.partition(chr(failure.character))[0].count("\n") + 1
         raise StudyError("a control character is not allowed in YAML", path, line) from None
     if builder.document.data is None:
         raise StudyError("the file is empty", path, 1)
@@ -127,8 +88,13 @@ def _syntax_error(failure: yaml.MarkedYAMLError, text: str, path: Path | str) ->
     cause = f"not valid YAML: {failure.problem}"
     if failure.context_mark and failure.context_mark.line + 1 != line:
         cause += f" ({failure.context} that starts on line {failure.context_mark.line + 1})"
-    if re.match(r" *\t", "".join(text.split("\n")[line - 1 : line])):
+    written = "".join(text.split("\n")[line - 1 : line])
+    if re.match(r" *\t", written):
         cause += "; indent with spaces, not tabs"
+    elif re.fullmatch(r"[^{]*: [^{]*: .*", written):
+        cause += "; put quotes round text that holds a colon"
+    elif "block" in (failure.context or "") or "not allowed" in cause:
+        cause += "; check the indents, and that each key here and above has a colon and a space"
     return StudyError(cause, path, line)
 
 
@@ -147,7 +113,9 @@ def _read_text(path: Path) -> str:
         line = raw.count(b"\n", 0, failure.start) + 1
         raise StudyError("the text is not UTF-8; save the file as UTF-8", path, line) from None
     # Text pasted from a word processor or web page brings no-break spaces, which YAML takes for letters.
-    return re.sub(r"\r\n?", "\n", text).replace("\u00a0", " ")
+    text = re.sub(r"\r\n?", "\n", text).replace("\u00a0", " ")
+    # Names that look the same must be the same: a keyboard's micro sign is mu, and an accent is one character.
+    return unicodedata.normalize("NFC", text).replace("\u00b5", "\u03bc")
 
 
 class _Builder:
@@ -172,11 +140,9 @@ class _Builder:
         elif event.tag:
             raise self.document.error(key, f"YAML tags such as {event.tag} are not supported")
         elif isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value in _NULLS else event.value
+            value = None if not event.style and event.value in _NULLS else self.scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = []
-            while not isinstance(item := next(events), yaml.SequenceEndEvent):
-                value.append(self.build(item, events, (*key, len(value))))
+            value = self.sequence(events, key)
         else:
             value = self.mapping(events, key, flow_style=bool(event.flow_style))
         if self.nodes > MAX_NODES:
@@ -185,13 +151,35 @@ class _Builder:
             self.anchors[event.anchor] = (value, self.nodes - nodes_before)
         return value
 
+    def scalar(self, event: Any) -> str:
+        if _CONTROL.search(event.value):
+            cause = "a backslash in double quotes makes a control character here; use single quotes"
+            raise StudyError(cause, self.document.file, event.start_mark.line + 1)
+        # A long expression behind many aliases costs as much as many values.
+        self.nodes += len(event.value) // CHARACTERS_PER_NODE
+        return str(event.value)
+
+    def sequence(self, events: Any, key: Key) -> list[Any]:
+        items: list[Any] = []
+        written, end = [], None
+        while not isinstance(event := next(events), yaml.SequenceEndEvent):
+            items.append(self.build(event, events, (*key, len(items))))
+            tight = end == (event.start_mark.line, event.start_mark.column - 1)
+            is_plain = isinstance(event, yaml.ScalarEvent) and not event.style
+            written += ["," if tight else ", ", event.value.replace(",", "") if is_plain else "?"]
+            end = event.end_mark.line, event.end_mark.column
+        if number := split_number("".join(written[1:])):
+            raise self.document.error(key, f"'{number}' {DECIMAL_COMMA}")
+        return items
+
     def mapping(self, events: Any, key: Key, flow_style: bool) -> dict[str, Any]:
         entries: dict[str, Any] = {}
         while not isinstance(event := next(events), yaml.MappingEndEvent):
             line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 raise StudyError("a key must be plain text", self.document.file, line)
-            name, place = event.value, (*key, event.value)
+            name = self.scalar(event)
+            place = (*key, name)
             first_line, self.document.lines[place] = self.document.lines.get(place), line
             if name in entries:
                 raise self.document.error(place, f"the key '{name}' is repeated (first on line {first_line})")
@@ -211,7 +199,6 @@ class _Builder:
         if not isinstance(before, str):
             return
         if before[-1:].isdigit() and after[:1].isdigit() and before.count("(") == before.count(")"):
-            cause = f"'{before},{after}' has a decimal comma or thousands separator; write numbers as 1234.5"
-            raise self.document.error(place, cause)
+            raise self.document.error(place, f"'{before},{after}' {DECIMAL_COMMA}")
         if not after.isidentifier() or before.count("(") > before.count(")"):
             raise self.document.error(place, f"put quotes round '{before}, {after}': it holds a comma")

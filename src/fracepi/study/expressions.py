@@ -18,7 +18,8 @@ MAX_POWER = 1_000
 FUNCTIONS = ("exp", "log", "sqrt", "abs", "min", "max", "sin", "cos", "tanh", "gamma")
 _VARIADIC = ("min", "max")
 _TOKEN = re.compile(r"([0-9]+\.?[0-9]*(?:[eE][+-]?[0-9]+)?|\.[0-9]+(?:[eE][+-]?[0-9]+)?)|(\w+)|(\*\*|\S)")
-_TYPOGRAPHIC = str.maketrans({"−": "-", "×": "*", "·": "*"})
+_TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*"})
+DECIMAL_COMMA = "has a decimal comma or thousands separator; write numbers as 1234.5"
 
 
 class ExpressionError(ValueError):
@@ -44,8 +45,15 @@ def total(terms: list[Node]) -> Node:
 ZERO = number(0)
 
 
+def split_number(listing: str) -> str:
+    """A number such as `0,5` in a list whose other commas have a space after them."""
+    found = re.search(r"(?<![\w.])[0-9]+,[0-9]+(?![\w.])", listing)
+    return found[0] if found and ", " in listing else ""
+
+
 class _Parser:
     def __init__(self, text: str) -> None:
+        self.text = text
         self.tokens = list(_TOKEN.finditer(text))
         self.position = 0
         self.nesting = 0
@@ -65,11 +73,17 @@ class _Parser:
         if not found:
             return ExpressionError("the expression ends too early")
         token = self.tokens[self.position]
-        hint = ""
-        if found == "," and self.position and self.tokens[self.position - 1][1]:
+        after_number, hint = self.position and self.tokens[self.position - 1][1], ""
+        if after_number and (token[1] or found[0] in ",_'"):
             hint = "; use a decimal point, not a decimal comma, and no thousands separator"
+        elif re.search("[²³]", found):
+            hint = "; write a power with ^"
         elif token[1] or token[2] or found == "(":
-            hint = "; write a product with *"
+            hint = "; write a product with *" + ", and no unit" * bool(after_number and token[2])
+        elif found in "[]{}":
+            hint = "; use round brackets"
+        elif found == "%":
+            hint = "; write 5% as 0.05"
         return ExpressionError(f"unexpected {found!r} at character {token.start() + 1}{hint}")
 
     def sum(self) -> Node:
@@ -112,13 +126,21 @@ class _Parser:
 
     def call(self, function: str) -> Node:
         if function not in FUNCTIONS:
-            raise ExpressionError(f"'{function}' is not a function (a product needs *){suggest(function, FUNCTIONS)}")
-        arguments = [self.sum()]
+            hint = suggest("log" if function == "ln" else function, FUNCTIONS)
+            raise ExpressionError(f"'{function}' is not a function (a product needs *){hint}")
+        arguments, commas = [self.sum()], []
         while function in _VARIADIC and self.accept(","):
+            commas.append(self.around(self.position - 1))
             arguments.append(self.sum())
+        if split := split_number(";".join(commas)):
+            raise ExpressionError(f"'{split}' {DECIMAL_COMMA}")
         if function in _VARIADIC and not 2 <= len(arguments) <= MAX_DEPTH:
             raise ExpressionError(f"{function} takes from 2 to {MAX_DEPTH} arguments")
         return Node(function, tuple(arguments))
+
+    def around(self, position: int) -> str:
+        """A token with its two neighbours, as written."""
+        return self.text[self.tokens[position - 1].start() : self.tokens[position : position + 2][-1].end()]
 
     def closed(self, inner: Node) -> Node:
         if not self.accept(")"):

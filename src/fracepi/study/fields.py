@@ -16,6 +16,8 @@ from pydantic import (
 from fracepi.study.expressions import evaluate, names, parse
 
 FORMAT = 1
+MAX_ENTRIES = 100
+"""Of anything that multiplies the work: variants, orders, strategies, scenarios, contours and budgets."""
 _INFINITIES = {
     f"{sign}{dot}inf": float(f"{sign}inf") for sign in ("", "+", "-") for dot in ("", ".")
 }  # fmt: skip
@@ -85,6 +87,8 @@ def check_order(order: float) -> float:
 
 
 def _name(given: str) -> str:
+    if ":" in given:
+        raise ValueError(f"{given[:70]!r} is not a name; put a space after the colon")
     if not given.isidentifier() or len(given) > 64 or parse(given).value != given:
         raise ValueError(
             f"{given[:70]!r} is not a name: use up to 64 letters, digits and underscores, and no digit first"
@@ -103,7 +107,9 @@ Number = Annotated[float, BeforeValidator(_number), _NUMBER_OR_TEXT]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number), _NUMBER_OR_TEXT]
 Count = Annotated[int, Field(gt=0), BeforeValidator(_number), _NUMBER_OR_TEXT]
 Order = Annotated[Number, AfterValidator(check_order)]
-Orders = Annotated[list[Order], AfterValidator(lambda orders: list(dict.fromkeys(orders)))]
+Orders = Annotated[
+    list[Order], Field(max_length=MAX_ENTRIES), AfterValidator(lambda orders: list(dict.fromkeys(orders)))
+]
 Bound = Annotated[float, BeforeValidator(_bound), _NUMBER_OR_TEXT]
 Bounds = Annotated[tuple[Bound, Bound], BeforeValidator(_interval), AfterValidator(_increasing)]
 Range = Annotated[tuple[Number, Number], BeforeValidator(_interval), AfterValidator(_increasing)]

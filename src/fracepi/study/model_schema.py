@@ -53,7 +53,7 @@ class Flow(Section):
     infection: bool = False
     """The flow is new infections."""
     name: str = ""
-    """Lets a variant replace this flow."""
+    """A variant's flow of the same name replaces this one."""
 
     @model_validator(mode="after")
     def _goes_somewhere(self) -> Self:

@@ -8,6 +8,7 @@ from fracepi.cases.options import CaseOptions
 from fracepi.study.exhibit_schema import Figure, Table
 from fracepi.study.fields import (
     FORMAT,
+    MAX_ENTRIES,
     Bounds,
     Count,
     Expression,
@@ -32,7 +33,7 @@ class Solver(Section):
     method: Method = "trapezoid"
     step: Positive | None = None
     """A fixed step, in the study's time unit. Without one the grid is refined to the tolerance."""
-    tolerance: Positive = 1e-4
+    tolerance: Positive = Field(1e-4, ge=1e-12, lt=1)
     """Relative."""
 
 
@@ -132,7 +133,7 @@ class Simulate(Repeated):
     horizon: Positive
     orders: Orders = []
     """By default the model's order."""
-    scenarios: dict[str, Scenario] = {}
+    scenarios: dict[str, Scenario] = Field({}, max_length=MAX_ENTRIES)
 
 
 class Formulas(Section):
@@ -163,7 +164,7 @@ class Threshold(Sampling):
 
 
 class Reproduction(Repeated):
-    contours: dict[str, dict[str, Range]] = {}
+    contours: dict[str, dict[str, Range]] = Field({}, max_length=MAX_ENTRIES)
     """Planes on which to map R0, each given by the ranges of two parameters."""
     formulas: Formulas | None = None
     forces: list[str] = []
@@ -196,7 +197,7 @@ class ControlSection(Repeated):
     """The rate at which the budget is spent; by default the part of `cost` that is due to the controls."""
     budget: Number | None = Field(None, ge=0)
     """An upper bound on the integral of `spending`."""
-    strategies: dict[str, Strategy] = {}
+    strategies: dict[str, Strategy] = Field({}, max_length=MAX_ENTRIES)
     """Subsets of the controls; by default one strategy, `all`."""
     orders: Orders = []
     """By default the model's order."""
@@ -233,7 +234,7 @@ class Uncertainty(Section):
 
 class Budgets(Repeated):
     strategy: str
-    limits: list[Positive] = []
+    limits: list[Positive] = Field([], max_length=MAX_ENTRIES)
     """By default ten budgets up to what the unconstrained optimum spends."""
 
 
@@ -274,7 +275,7 @@ class StudyFile(Section):
     label: str = ""
     """What figures and tables call the base model, when they must tell it from a variant."""
     model: ModelSection
-    variants: dict[str, Variant] = Field({}, max_length=100)
+    variants: dict[str, Variant] = Field({}, max_length=MAX_ENTRIES)
     solver: Solver = Field(default_factory=Solver)
     settings: dict[Name, Setting] = {}
     data: Data = Field(default_factory=Data)

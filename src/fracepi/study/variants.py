@@ -31,7 +31,7 @@ def _changed_model(model: ModelSection, changes: ModelChanges) -> ModelSection:
             update[key] = change
     replacements = {flow.name: flow for flow in changes.flows if flow.name}
     kept = [replacements.get(flow.name, flow) for flow in model.flows]
-    added = [flow for flow in changes.flows if not flow.name or flow not in kept]
+    added = [flow for flow in changes.flows if not flow.name]
     update["flows"] = [] if changes.equations else kept + added
     return model.model_copy(update=update)
 

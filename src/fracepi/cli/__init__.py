@@ -17,6 +17,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+_STUDY = "A study file or its folder, or the name of a bundled study."
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder that holds results/ and figures/.")]
 
 
@@ -42,7 +43,7 @@ def _options(
 
 
 @app.command()
-def new(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is created if need be.")]) -> None:
     """Write a commented example study and its case file. No existing file is overwritten."""
     from fracepi.cli.scaffold import write_example
 
@@ -50,7 +51,7 @@ def new(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 @app.command()
-def check(studies: Annotated[list[str], typer.Argument(metavar="STUDY.yaml ...")]) -> None:
+def check(studies: Annotated[list[str], typer.Argument(metavar="STUDY.yaml", help=_STUDY)]) -> None:
     """Validate a study with its data and claims, and print its equations and R0."""
     from fracepi.cli.checking import report_on
 
@@ -62,7 +63,10 @@ def check(studies: Annotated[list[str], typer.Argument(metavar="STUDY.yaml ...")
 @app.command(context_settings={"ignore_unknown_options": True})
 def run(
     arguments: Annotated[
-        list[str] | None, typer.Argument(metavar="[STUDY.yaml ...] [TARGET ...] [SNAKEMAKE OPTION ...]")
+        list[str] | None,
+        typer.Argument(
+            metavar="STUDY.yaml|TARGET", help="A study file or its folder, a bundled study, a stage or an output."
+        ),
     ] = None,
     out: Out = Path(),
     verbose: Annotated[bool, typer.Option("--verbose", help="Show Snakemake's job log.")] = False,
@@ -78,7 +82,7 @@ def run(
 
 @app.command()
 def record(
-    studies: Annotated[list[str] | None, typer.Argument(metavar="[STUDY.yaml ...]")] = None, out: Out = Path()
+    studies: Annotated[list[str] | None, typer.Argument(metavar="STUDY.yaml", help=_STUDY)] = None, out: Out = Path()
 ) -> None:
     """Record the claims' values from the last run, so that later runs fail if one moves."""
     from fracepi.cli.recording import record_studies
@@ -99,8 +103,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a Greek name must not crash a Latin-1 terminal
     try:
         app(prog_name="fracepi")
-    except (FracepiError, OSError) as failure:
-        named = isinstance(failure, OSError) and failure.filename
-        cause = f"{failure.filename}: {failure.strerror}" if isinstance(failure, OSError) and named else failure
-        print(f"error: {cause}", file=sys.stderr)
-        raise SystemExit(1) from None
+    except FracepiError as failure:
+        sys.exit(f"error: {failure}")
+    except OSError as failure:
+        sys.exit(f"error: {failure.filename}: {failure.strerror}" if failure.filename else f"error: {failure}")

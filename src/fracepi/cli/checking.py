@@ -23,7 +23,7 @@ def report_on(word: str) -> Iterator[str]:
     file = study_file(word)
     study = load(file)
     # The plan makes every check that a run makes before its first job.
-    plan = Plan(Config(studies=[str(study.path)]), HOME).studies[study.name]
+    plan = Plan(Config.model_validate({"studies": [str(study.path)]}), HOME).studies[study.name]
     if plan.claims and study.companion(RECORD).is_file():
         read_record(study.companion(RECORD))
     yield study.title

@@ -2,16 +2,14 @@
 
 import io
 import json
-import os
-import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr, redirect_stdout
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
-from snakemake.cli import args_to_api, parse_args, parse_config
+from snakemake.cli import args_to_api, get_profile_dir, parse_args, parse_config
 from snakemake.utils import available_cpu_count, update_config
 
 from fracepi.claims.summary import summary
@@ -33,7 +31,6 @@ def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
     if in_installed_package(out) or in_installed_package(layout.root):
         raise FracepiError(f"{layout.root} is inside the installed package; name another folder with --out")
     out.mkdir(parents=True, exist_ok=True)
-    _reach_python_through_path()
     # Held back until the progress bar has gone: the workflow's summary, or what an option such as --dag prints.
     printed, succeeded = io.StringIO(), False
     with Monitor(verbose, options.dryrun) as monitor, redirect_stdout(printed):
@@ -66,9 +63,9 @@ def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace,
     if studies := [str(study_file(word).absolute()) for word in words if names_a_study(word)]:
         entries.append(_entry("studies", studies))
     config = _config([HOME / "config.yaml", *(options.configfile or [])], entries)
-    # Snakemake moves to `out`, and the user's paths are meant from here.
-    files = {name: {"file": table.file} for name, table in config.data.items()}
-    options.config = [*entries, _entry("studies", config.studies), _entry("data", files)]
+    # Snakemake gets the outcome: it reads fewer forms of YAML, and would take the user's paths from `out`.
+    settled = config.model_dump(mode="json", exclude_none=True)
+    options.config, options.configfile = [_entry(key, value) for key, value in settled.items()], None
     options.targets = [word for word in words if not names_a_study(word)]
     options.directory = out.absolute()
     if options.cores is None and options.jobs is None:
@@ -78,10 +75,11 @@ def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace,
 
 def _parse(arguments: list[str]) -> Any:
     own = ["--snakefile", str(HOME / "Snakefile"), "--workflow-profile", str(HOME / "profiles" / "default")]
+    own += [_profile(word) if before == "--profile" else word for before, word in pairwise(["", *arguments])]
     complaints = io.StringIO()
     try:
         with redirect_stderr(complaints):
-            return parse_args([*own, *arguments])
+            return parse_args(own)
     except SystemExit as stop:
         if not stop.code:
             raise
@@ -91,12 +89,17 @@ def _parse(arguments: list[str]) -> Any:
         raise FracepiError(f"Snakemake cannot read its options: {failure}") from None
 
 
+def _profile(name: str) -> str:
+    """The workflow's own profile of that name, unless the user has one."""
+    bundled = HOME / "workflow" / "profiles" / name
+    return str(bundled) if bundled.is_dir() and not get_profile_dir(name) else name
+
+
 def _entry(key: str, value: Any) -> str:
-    return f"{key}={json.dumps(value, ensure_ascii=False)}"
+    return f"{key}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
 
 
 def _config(files: list[Path], entries: list[str]) -> Config:
-    """Checked before Snakemake reads the files, since its own errors name no line."""
     merged: dict[str, Any] = {}
     for file in files:
         document = read_document(file)
@@ -107,10 +110,3 @@ def _config(files: list[Path], entries: list[str]) -> Config:
     except ValueError as failure:
         raise FracepiError(f"--config: {failure}") from None
     return load_config(merged, files)
-
-
-def _reach_python_through_path() -> None:
-    """Snakemake puts `sys.executable` into shell commands without quotes, which a space would break."""
-    if shlex.quote(sys.executable) != sys.executable:
-        folder, sys.executable = os.path.split(sys.executable)
-        os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])

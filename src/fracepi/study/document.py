@@ -53,13 +53,10 @@ class Document:
         key: list[str | int] = []
         here = self.data
         for step in location:
-            if (isinstance(here, dict) and step in here) or (
-                isinstance(here, list) and isinstance(step, int) and step < len(here)
-            ):
-                here = here[step]
-            else:
-                continue
-            key.append(step)
+            entries = dict(enumerate(here)) if isinstance(here, list) else here
+            if isinstance(entries, dict) and step in entries:
+                here = entries[step]
+                key.append(step)
         return tuple(key)
 
 
@@ -71,7 +68,7 @@ def read_document(path: Path | str) -> Document:
         for event in events:
             if isinstance(event, yaml.DocumentStartEvent):
                 if builder.nodes:
-                    raise StudyError("a second YAML document starts here", path, event.start_mark.line + 1)
+                    raise StudyError("a second YAML document starts here", path, _line(event))
                 builder.document.data = builder.build(next(events), events, ())
     except yaml.MarkedYAMLError as failure:
         raise _syntax_error(failure, text, path) from None
@@ -81,6 +78,10 @@ def read_document(path: Path | str) -> Document:
     if builder.document.data is None:
         raise StudyError("the file is empty", path, 1)
     return builder.document
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
 
 
 def _syntax_error(failure: yaml.MarkedYAMLError, text: str, path: Path | str) -> StudyError:
@@ -127,7 +128,7 @@ class _Builder:
         self.nodes = 0
 
     def build(self, event: Any, events: Any, key: Key) -> Any:
-        self.document.lines.setdefault(key, event.start_mark.line + 1)
+        self.document.lines.setdefault(key, _line(event))
         nodes_before = self.nodes
         self.nodes += 1
         if len(key) > MAX_NESTING:
@@ -154,7 +155,7 @@ class _Builder:
     def scalar(self, event: Any) -> str:
         if _CONTROL.search(event.value):
             cause = "a backslash in double quotes makes a control character here; use single quotes"
-            raise StudyError(cause, self.document.file, event.start_mark.line + 1)
+            raise StudyError(cause, self.document.file, _line(event))
         # A long expression behind many aliases costs as much as many values.
         self.nodes += len(event.value) // CHARACTERS_PER_NODE
         return str(event.value)
@@ -175,7 +176,7 @@ class _Builder:
     def mapping(self, events: Any, key: Key, flow_style: bool) -> dict[str, Any]:
         entries: dict[str, Any] = {}
         while not isinstance(event := next(events), yaml.MappingEndEvent):
-            line = event.start_mark.line + 1
+            line = _line(event)
             if not isinstance(event, yaml.ScalarEvent):
                 raise StudyError("a key must be plain text", self.document.file, line)
             name = self.scalar(event)

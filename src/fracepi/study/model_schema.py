@@ -15,7 +15,7 @@ MAX_TERMS = 20_000
 class Described(Section):
     label: str = ""
     """What it is, in words."""
-    symbol: str = Field("", max_length=100)
+    symbol: str = Field(default="", max_length=100)
     """How it is typeset, such as `Lambda_hm`; by default its name."""
     unit: str = ""
 
@@ -45,7 +45,7 @@ class Control(Described):
 
 
 class Flow(Section):
-    origin: str | None = Field(None, alias="from")
+    origin: str | None = Field(default=None, alias="from")
     """The state that the flow leaves; none for a birth."""
     to: str | None = None
     """The state that the flow enters; none for a death."""
@@ -67,14 +67,14 @@ class ModelSection(Section):
     """Order of the Caputo derivative, in (0, 1]."""
     states: dict[Name, Quantity] = Field(min_length=1, max_length=MAX_STATES)
     """Initial values."""
-    parameters: dict[Name, Quantity] = Field({}, max_length=MAX_TERMS)
+    parameters: dict[Name, Quantity] = Field(default={}, max_length=MAX_TERMS)
     """A value that names other parameters is derived from them."""
     raise_to_order: list[str] = []
     """Parameters that enter as value^order."""
-    controls: dict[Name, Control] = Field({}, max_length=MAX_CONTROLS)
-    define: dict[Name, Quantity] = Field({}, max_length=MAX_TERMS)
+    controls: dict[Name, Control] = Field(default={}, max_length=MAX_CONTROLS)
+    define: dict[Name, Quantity] = Field(default={}, max_length=MAX_TERMS)
     """Named expressions."""
-    flows: list[Flow] = Field([], max_length=MAX_TERMS)
+    flows: list[Flow] = Field(default=[], max_length=MAX_TERMS)
     equations: dict[str, Expression] = {}
     """The derivative of each state, in place of flows."""
     new_infections: dict[str, Expression] = {}

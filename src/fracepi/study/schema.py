@@ -33,7 +33,7 @@ class Solver(Section):
     method: Method = "trapezoid"
     step: Positive | None = None
     """A fixed step, in the study's time unit. Without one the grid is refined to the tolerance."""
-    tolerance: Positive = Field(1e-4, ge=1e-12, lt=1)
+    tolerance: Positive = Field(default=1e-4, ge=1e-12, lt=1)
     """Relative."""
 
 
@@ -133,7 +133,7 @@ class Simulate(Repeated):
     horizon: Positive
     orders: Orders = []
     """By default the model's order."""
-    scenarios: dict[str, Scenario] = Field({}, max_length=MAX_ENTRIES)
+    scenarios: dict[str, Scenario] = Field(default={}, max_length=MAX_ENTRIES)
 
 
 class Formulas(Section):
@@ -150,21 +150,21 @@ class Sampling(Section):
 
     parameters: list[str] = []
     """By default all that enter the uncontrolled model."""
-    spread: Positive = Field(0.2, lt=1)
+    spread: Positive = Field(default=0.2, lt=1)
     """Each parameter is uniform within this fraction of its value."""
     ranges: dict[str, Range] = {}
     """Ranges that replace the spread."""
-    draws: Count = Field(1000, le=1_000_000)
+    draws: Count = Field(default=1000, le=1_000_000)
 
 
 class Threshold(Sampling):
     """A sample on which to test the threshold at R0 = 1: existence and stability of equilibria."""
 
-    draws: Count = Field(40, le=100_000)
+    draws: Count = Field(default=40, le=100_000)
 
 
 class Reproduction(Repeated):
-    contours: dict[str, dict[str, Range]] = Field({}, max_length=MAX_ENTRIES)
+    contours: dict[str, dict[str, Range]] = Field(default={}, max_length=MAX_ENTRIES)
     """Planes on which to map R0, each given by the ranges of two parameters."""
     formulas: Formulas | None = None
     forces: list[str] = []
@@ -185,7 +185,7 @@ class Scan(Section):
     strategies: list[str] = Field(min_length=1)
     ranges: dict[str, Range] = Field(min_length=1)
     logarithmic: list[str] = []
-    draws: Count = Field(100, le=100_000)
+    draws: Count = Field(default=100, le=100_000)
 
 
 class ControlSection(Repeated):
@@ -195,9 +195,9 @@ class ControlSection(Repeated):
     terminal_cost: Expression = "0"
     spending: Expression | None = None
     """The rate at which the budget is spent; by default the part of `cost` that is due to the controls."""
-    budget: Number | None = Field(None, ge=0)
+    budget: Number | None = Field(default=None, ge=0)
     """An upper bound on the integral of `spending`."""
-    strategies: dict[str, Strategy] = Field({}, max_length=MAX_ENTRIES)
+    strategies: dict[str, Strategy] = Field(default={}, max_length=MAX_ENTRIES)
     """Subsets of the controls; by default one strategy, `all`."""
     orders: Orders = []
     """By default the model's order."""
@@ -225,7 +225,7 @@ class Identifiability(Section):
 class Uncertainty(Section):
     ranges: dict[str, Range] = {}
     """Uniform ranges for parameters that are not drawn from the fit."""
-    spread: Positive | None = Field(None, lt=1)
+    spread: Positive | None = Field(default=None, lt=1)
     """Without a fit: every other parameter of the uncontrolled model is uniform within this fraction."""
     willingness_to_pay: Range | None = None
     """By default a range that covers the ratios found."""
@@ -234,7 +234,7 @@ class Uncertainty(Section):
 
 class Budgets(Repeated):
     strategy: str
-    limits: list[Positive] = Field([], max_length=MAX_ENTRIES)
+    limits: list[Positive] = Field(default=[], max_length=MAX_ENTRIES)
     """By default ten budgets up to what the unconstrained optimum spends."""
 
 
@@ -275,7 +275,7 @@ class StudyFile(Section):
     label: str = ""
     """What figures and tables call the base model, when they must tell it from a variant."""
     model: ModelSection
-    variants: dict[str, Variant] = Field({}, max_length=MAX_ENTRIES)
+    variants: dict[str, Variant] = Field(default={}, max_length=MAX_ENTRIES)
     solver: Solver = Field(default_factory=Solver)
     settings: dict[Name, Setting] = {}
     data: Data = Field(default_factory=Data)

@@ -7,7 +7,7 @@ def tables_by_stage(study: Study, robustness: bool = True) -> dict[str, list[str
     spec, r0 = study.spec, study.spec.reproduction
     has_r0 = bool(study.variants("reproduction"))
     identified = robustness and spec.identifiability
-    wanted = {
+    wanted: dict[str, dict[str, object]] = {
         "data": {"data data_quantities": study.data_sources()},
         "fit": {"estimates fit_curves fit_errors": spec.fit},
         "reproduction": {

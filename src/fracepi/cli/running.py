@@ -65,7 +65,7 @@ def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace,
     config = _config([HOME / "config.yaml", *(options.configfile or [])], entries)
     # Snakemake gets the outcome: it reads fewer forms of YAML, and would take the user's paths from `out`.
     settled = config.model_dump(mode="json", exclude_none=True)
-    options.config, options.configfile = [_entry(key, value) for key, value in settled.items()], None
+    options.config, options.configfile = [_entry(key, value) for key, value in settled.items()], []
     options.targets = [word for word in words if not names_a_study(word)]
     options.directory = out.absolute()
     if options.cores is None and options.jobs is None:

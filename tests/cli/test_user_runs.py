@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -35,10 +36,10 @@ control:
   horizon: 14
   cost: 250 * import^2 + Λ
   terminal_cost: Λ
-  budget: 100
+  budget: 10
   strategies: {'=../../$x {y} <script> 5% "q"': [import]}
 """
-CLAIMS = "claims: [{id: spent, where: '<script>', printed: '100.0', computed: strategies.spent}]\n"
+CLAIMS = "claims: [{id: spent, where: '<script>', printed: '10.00', computed: strategies.spent}]\n"
 STUDIES = {"quadratic.yaml": QUADRATIC, "bare.yaml": BARE, "it's $(odd).yaml": HOSTILE}
 OUT = 'the "résults" {1}'
 
@@ -101,12 +102,12 @@ def test_a_failed_job_is_reported_with_its_cause_and_log(tmp_path, fracepi):
     assert place.endswith(str(tmp_path / "results/logs/my/run_uncontrolled/base/1.log"))
 
 
-def stopped(folder, arguments, signal_number):
-    """Signals the run and its jobs, as a terminal or a scheduler does, once it has finished a job and begun another."""
-    command = [sys.executable, "-m", "fracepi", *arguments, "--cores", "1", "--verbose"]
+def stopped(folder, arguments, signal_number, sign_of_work):
+    """Signals the run and its jobs, as a terminal or a scheduler does, while the job that writes a file runs."""
+    command = [sys.executable, "-m", "fracepi", *arguments]
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
-        assert any("steps (" in line for line in run.stderr)
-        assert any(line.startswith("localrule") for line in run.stderr)
+        while run.poll() is None and not (folder / "out" / "results" / sign_of_work).exists():
+            time.sleep(0.02)
         os.killpg(run.pid, signal_number)
         last_words = run.stderr.read()
     return run.returncode, last_words
@@ -114,9 +115,11 @@ def stopped(folder, arguments, signal_number):
 
 def test_after_ctrl_c_and_a_kill_the_next_run_gives_the_same_results(folder, tmp_path, fracepi):
     arguments = ["run", str(folder / "quadratic.yaml"), "control", "--out", "out"]
-    status, last_words = stopped(tmp_path, arguments, signal.SIGINT)
+    status, last_words = stopped(tmp_path, arguments, signal.SIGINT, "logs/quadratic/solve_control/base/all/1.log")
     assert (status, last_words.splitlines()[-1]) == (130, "Stopped. The same command goes on from here.")
-    assert stopped(tmp_path, arguments, signal.SIGKILL)[0] == -signal.SIGKILL
+    assert "Traceback" not in last_words
+    status, _ = stopped(tmp_path, arguments, signal.SIGKILL, "quadratic/notebooks/control.settings.json")
+    assert status == -signal.SIGKILL
     assert not list(tmp_path.glob("out/figures/*/*"))
     fracepi(tmp_path, *arguments)
     products = [path for suffix in ("csv", "png", "pdf") for path in tmp_path.glob(f"out/*/quadratic/**/*.{suffix}")]

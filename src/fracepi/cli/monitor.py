@@ -91,6 +91,9 @@ class Monitor:
             case LogEvent.RUN_INFO if not self.planned:
                 self.planned = True
                 self._start(details["stats"]["total"], message)
+            case LogEvent.JOB_INFO if self.interrupted:
+                # Snakemake swallows an interrupt that comes while it is logging.
+                raise KeyboardInterrupt
             case LogEvent.JOB_INFO:
                 self._running[details["jobid"]] = " ".join([details["rule_name"], *details["wildcards"].values()])
                 self._bar.update(self._task, description=self._running[details["jobid"]][:50])

@@ -93,7 +93,7 @@ def test_run_explains_a_mistake_in_a_line(fracepi, example, arguments, message):
 def test_run_takes_the_bundled_studies_when_none_is_named(fracepi, tmp_path):
     printed = fracepi(tmp_path, "run", "-n", "--out", "out").stdout
     assert len(places.bundled_studies()) == 5
-    assert all(f"draw_stage:{name}:model" in printed for name in places.bundled_studies())
+    assert all(f"draw_stage.{name}.model" in printed for name in places.bundled_studies())
     assert [path.name for path in tmp_path.iterdir()] == ["out"]
 
 

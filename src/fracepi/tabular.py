@@ -58,6 +58,5 @@ def read_table(path: Path | str, text_columns: Sequence[str] = TEXT_COLUMNS) -> 
     import pandas as pd
 
     as_text = dict.fromkeys(text_columns, lambda cell: cell.removeprefix("'"))
-    return pd.read_csv(
-        path, converters=as_text, keep_default_na=False, na_values=[""], float_precision="round_trip"
-    ).pipe(lambda table: table.fillna({name: "" for name in text_columns if name in table}))
+    table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""])
+    return table.fillna({name: "" for name in text_columns if name in table})

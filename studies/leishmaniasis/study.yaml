@@ -183,6 +183,8 @@ figures:
   11: &by_order {kind: controlled, variants: *both, compare: order, strategies: [S4], states: [I_h, A]}
   12: {<<: *by_order, strategies: [S8]}
   13: {kind: objective, variants: *both}
+  draws: {kind: draws, variants: [base]}
+  acceptability: {kind: acceptability, variants: [base]}
 tables:
   1: {kind: states, variants: *both}
   2: {kind: parameters, variants: *both}
@@ -190,3 +192,5 @@ tables:
   4: {kind: controls, variants: *both}
   5: {kind: outcomes, variants: *both}
   6: {kind: against_none, variants: *both}
+  icer_measures: {kind: icer_measures, variants: *both}
+  decision: {kind: decision, variants: [base]}

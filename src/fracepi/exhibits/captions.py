@@ -84,9 +84,8 @@ def _described(study: Study, exhibit: Exhibit) -> str:
 
 
 def _variant_label(study: Study, exhibit: Exhibit) -> str:
-    """For an exhibit of one variant, its label wherever a reader could take it for another."""
-    has_twin = exhibit.suffix or len(exhibit.spec.variants) > 1
-    return study.variant_label(exhibit.variant) if has_twin and len(exhibit.variants) == 1 else ""
+    """An exhibit of one variant is labelled if its entry lists variants."""
+    return study.variant_label(exhibit.variant) if exhibit.spec.variants and len(exhibit.variants) == 1 else ""
 
 
 def _single_order(study: Study, exhibit: Exhibit) -> list[float]:

@@ -110,11 +110,12 @@ def _expand(study: Study, key: str, spec: Figure | Table) -> list[Exhibit]:
 
 
 def _possible(study: Study, kinds: dict[str, Kind]) -> Iterator[tuple[str, list[str]]]:
-    """The kinds that the study has results for, each with all the variants that it could show."""
+    """The kinds that the study has results for, each with the variants that it could show if there are several."""
     available = set(table_names(study))
     for name, kind in kinds.items():
         if set(kind.tables) <= available:
-            yield name, section_variants(study, kind.section) if kind.section else []
+            variants = section_variants(study, kind.section) if kind.section else []
+            yield name, variants if len(variants) > 1 else []
 
 
 def _default_figures(study: Study) -> Iterator[Figure]:
@@ -129,7 +130,7 @@ def _default_figures(study: Study) -> Iterator[Figure]:
     for kind, variants in _possible(study, FIGURES):
         if wanted.get(kind, True) and not (listed and FIGURES[kind].stage != "robustness"):
             once = kind in ("fit", "profiles", "r0_contour")
-            yield Figure.model_validate({"kind": kind, "variants": variants[:1] if once else variants})
+            yield Figure.model_validate({"kind": kind, "variants": [] if once else variants})
             if kind == "uncontrolled" and study.section("simulate").scenarios:
                 yield Figure.model_validate({"kind": kind, "variants": variants, "compare": "scenario"})
 
@@ -151,7 +152,7 @@ def _default_tables(study: Study) -> Iterator[Table]:
         if wanted.get(kind, True):
             # Variants that are listed only as evidence for a setting would crowd the robustness tables.
             once = kind in ("icer_measures", "identifiability", "model_comparison", "estimates")
-            yield Table.model_validate({"kind": kind, "variants": variants[:1] if once else variants})
+            yield Table.model_validate({"kind": kind, "variants": [] if once else variants})
 
 
 def _check(study: Study, key: str, exhibit: Exhibit) -> None:

@@ -1,6 +1,7 @@
 """Comparing the strategies of each variant and order."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -12,28 +13,27 @@ KEYS = ["variant", "order"]
 NOTHING = "(no control)"
 
 
-def economics_tables(study: Study, strategies: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def _groups(study: Study, strategies: pd.DataFrame) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
     section = study.section("economics")
     compared = [name for name, s in study.strategies().items() if s.controls and name in (section.strategies or [name])]
     rows = strategies[strategies["strategy"].isin(compared) & strategies["variant"].isin(study.variants("economics"))]
-    tables: dict[str, list[pd.DataFrame]] = {"icer": [], "icer_measures": []}
     for keys, group in rows.groupby(KEYS, sort=False):
-        place = dict(zip(KEYS, keys, strict=True))
-        tables["icer"].append(pd.DataFrame({**place, **_as_papers_do(group)}))
-        tables["icer_measures"] += [
-            pd.DataFrame(
-                {
-                    **place,
-                    "cost_measure": cost,
-                    "effect_measure": effect,
-                    **_against_nothing(group, cost, effect),
-                }
-            )
-            for cost in ("cost", "spent")
-            for effect in ("averted", "infections_averted")
-            if group[effect].notna().all()
-        ]
-    return {name: pd.concat(parts) for name, parts in tables.items()}
+        yield dict(zip(KEYS, keys, strict=True)), group
+
+
+def icer_table(study: Study, strategies: pd.DataFrame) -> pd.DataFrame:
+    return pd.concat(pd.DataFrame({**place, **_as_papers_do(group)}) for place, group in _groups(study, strategies))
+
+
+def economics_tables(study: Study, strategies: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    measures = [
+        pd.DataFrame({**place, "cost_measure": cost, "effect_measure": effect, **_against_nothing(group, cost, effect)})
+        for place, group in _groups(study, strategies)
+        for cost in ("cost", "spent")
+        for effect in ("averted", "infections_averted")
+        if group[effect].notna().all()
+    ]
+    return {"icer": icer_table(study, strategies), "icer_measures": pd.concat(measures)}
 
 
 def _options(group: pd.DataFrame, cost: str, effect: str, first: dict[str, Any]) -> pd.DataFrame:

@@ -1,1 +1,33 @@
+# conda env create --file environment.yml, then `pip install --no-deps --editable .` in it.
 name: fracepi
+channels: [conda-forge]
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - filelock>=3.15
+      - ipykernel>=6.29
+      - ipython>=8.20
+      - jinja2>=3.1
+      - jupyter-client>=8.6
+      - jupytext>=1.16
+      - latex2mathml>=3.77
+      - llvmlite>=0.45
+      - markupsafe>=2.1
+      - matplotlib>=3.9
+      - mpmath>=1.3
+      - nbformat>=5.10
+      - numba>=0.62
+      - numpy>=2.0
+      - openpyxl>=3.1
+      - pandas>=3.1
+      - papermill>=2.6
+      - platformdirs>=4.2
+      - pydantic>=2.11
+      - pyyaml>=6.0
+      - rich>=13.7
+      - scipy>=1.15
+      - snakemake>=9.20,<10
+      - snakemake-interface-logger-plugins>=2.0
+      - sympy>=1.13
+      - typer>=0.15

@@ -7,13 +7,14 @@ from pathlib import Path
 from fracepi.cache import digest
 
 PACKAGE = Path(__file__).parent.parent
-_IMPORT = re.compile(r"^\s*from fracepi((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
+# Any dotted name counts, since a module may also be run by its name in another process.
+_MENTION = re.compile(r"\bfracepi((?:\.\w+)+|(?= import))(?: import (\([^)]*\)|.*))?")
 
 
 @cache
 def _imported(file: Path) -> frozenset[Path]:
     candidates = set()
-    for module, members in _IMPORT.findall(file.read_text(encoding="utf-8")):
+    for module, members in _MENTION.findall(file.read_text(encoding="utf-8")):
         stem = PACKAGE.joinpath(*module.split("."))
         candidates |= {
             stem.with_suffix(".py"),

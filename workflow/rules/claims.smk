@@ -4,7 +4,6 @@ JUDGED = [plan for plan in PLAN.studies.values() if plan.claims]
 rule perturb_rounding:
     """What the rounding of each printed input does to each result."""
     input:
-        compiled=compiled,
         data=fit_files,
         refitted=refitted,
     output:

@@ -25,11 +25,6 @@ def study_slice(purpose):
     return lambda wildcards: PLAN[wildcards].views.stage(purpose)
 
 
-def compiled(wildcards):
-    """Orders a job after the compilation. Its own slice says whether it must run again."""
-    return ancient(PLAN[wildcards].file("optimality.json"))
-
-
 def run_slice(wildcards):
     plan = PLAN[wildcards]
     return plan.views.run(*plan.runs[wildcards.variant, wildcards.order])

@@ -1,7 +1,6 @@
 rule solve_control:
     """One strategy of one variant at one order."""
     input:
-        compiled=compiled,
         refitted=refitted,
     output:
         summary=PLAN.path("optima/{variant}/{strategy}/{order}/summary.json"),
@@ -37,7 +36,6 @@ rule gather_optima:
 rule scan_settings:
     """Optima over a sample of omitted settings."""
     input:
-        compiled=compiled,
         refitted=refitted,
     output:
         tables("scan"),

@@ -18,7 +18,6 @@ rule ingest_data:
 rule fit_model:
     """Bounded least squares, beside the errors at the stated values."""
     input:
-        compiled=compiled,
         data=fit_files,
     output:
         tables("estimates", "fit_curves", "fit_errors"),

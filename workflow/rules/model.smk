@@ -1,3 +1,5 @@
+# It runs first, but no solver job has it as an input: each would rerun with it, and with an `ancient` input
+# Snakemake would overlook their own changes. A job that comes too early waits for the compile cache, or fills it.
 rule compile_model:
     """Derive and compile a study's models."""
     output:
@@ -5,6 +7,7 @@ rule compile_model:
         latex=PLAN.path("optimality.tex"),
     log:
         PLAN.log("{study}/compile_model"),
+    priority: 2
     conda:
         ENVIRONMENT
     params:

@@ -5,7 +5,6 @@ for plan in studies_with("reproduction"):
         name:
             plan.rule("analyse_r0")
         input:
-            compiled=compiled,
             refitted=refitted,
         output:
             tables(*plan.tables["reproduction"]),
@@ -29,7 +28,6 @@ for plan in studies_with("sampling"):
         name:
             plan.rule("sample_r0")
         input:
-            compiled=compiled,
             refitted=refitted,
         output:
             tables(*plan.tables["sampling"]),

@@ -4,12 +4,12 @@ PROFILE_TABLES = ["identifiability", "profiles", "multistart", "model_comparison
 rule identify_parameters:
     """Multi-start fits and profile likelihoods under one way of observing the cases."""
     input:
-        compiled=compiled,
         data=fit_files,
     output:
         tables(*(f"likelihood/{{observation}}/{name}" for name in PROFILE_TABLES)),
     log:
         PLAN.log("{study}/identify_parameters/{observation}"),
+    priority: 1
     conda:
         ENVIRONMENT
     params:
@@ -47,12 +47,12 @@ for plan in studies_with("identifiability"):
 rule draw_parameters:
     """Parameter sets from the fit or from stated ranges."""
     input:
-        compiled=compiled,
         data=fit_files,
     output:
         tables("parameter_draws"),
     log:
         PLAN.log("{study}/draw_parameters"),
+    priority: 1
     conda:
         ENVIRONMENT
     params:
@@ -103,7 +103,6 @@ rule summarise_draws:
 rule solve_budgets:
     """The best cost at each budget."""
     input:
-        compiled=compiled,
         refitted=refitted,
     output:
         tables("budget"),

@@ -1,7 +1,6 @@
 rule run_uncontrolled:
     """One variant without control at one order."""
     input:
-        compiled=compiled,
         refitted=refitted,
     output:
         directory(PLAN.path("runs/{variant}/{order}")),

@@ -42,7 +42,7 @@ def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
     if not succeeded:
         if word := monitor.unknown_target:
             known = [*bundled_studies(), *STAGES]
-            raise FracepiError(f"'{word}' is not a study, a stage or an output under {out}{suggest(word, known)}")
+            raise FracepiError(f"'{word}' is not a study, or a stage or output of this run{suggest(word, known)}")
         monitor.explain_failure()
         return 1
     if monitor.planned and not options.dryrun and not printed.getvalue():

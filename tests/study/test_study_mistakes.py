@@ -57,6 +57,7 @@ MISTAKES = [
     ("cases.csv", '"data\\file.csv"', 17, "single quotes"),
     ("Influenza", "ééééééééééééééé\n\x07", 3, "control character"),
     ("  states", "\tstates", 6, "not tabs"),
+    ("format: 1", "```yaml", 1, "backticks"),
     ("format: 1", "format: 2\nnovelty: 1", 1, "format 2 is not known"),
     (END, f"{END}\nuncertainty:", 25, "the section is empty"),
     (END, f"{END}\nsolver: {{method: rk4}}", 25, "for order 1, not 0.9"),

@@ -92,6 +92,8 @@ def _syntax_error(failure: yaml.MarkedYAMLError, text: str, path: Path | str) ->
     written = "".join(text.split("\n")[line - 1 : line])
     if re.match(r" *\t", written):
         cause += "; indent with spaces, not tabs"
+    elif "cannot start any token" in cause:
+        cause += "; remove a line of backticks, or put quotes round text that starts with `, @ or %"
     elif re.fullmatch(r"[^{]*: [^{]*: .*", written):
         cause += "; put quotes round text that holds a colon"
     elif "block" in (failure.context or "") or "not allowed" in cause:

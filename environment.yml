@@ -22,6 +22,7 @@ dependencies:
       - openpyxl>=3.1
       - pandas>=3.1
       - papermill>=2.6
+      - pillow>=10.1
       - platformdirs>=4.2
       - pydantic>=2.11
       - pyyaml>=6.0

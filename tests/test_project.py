@@ -32,7 +32,9 @@ def test_no_computing_job_imports_plotting_or_claims(script):
 
 
 def test_an_edit_to_any_solver_module_reruns_the_optima():
-    solver = {f"{p.parent.name}/{p.name}" for name in ("kernels", "numerics") for p in PACKAGE.glob(f"{name}/[a-z]*.py")}
+    solver = {
+        f"{p.parent.name}/{p.name}" for name in ("kernels", "numerics") for p in PACKAGE.glob(f"{name}/[a-z]*.py")
+    }
     assert solver - behind(HOME / "scripts" / "solve_control.py") <= {"numerics/steady.py"}
 
 

@@ -181,7 +181,7 @@ uncertainty: {}
 
 figures:
   1: flow_diagram
-  2: fit
+  2: {kind: fit, heading: &substitute Substitute case series}
   3: {kind: phase_plane, states: [I_m, I_h]}
   4: {kind: r0_contour, contours: [biting]}
   5: {kind: r0_contour, contours: [recovery]}
@@ -191,6 +191,9 @@ figures:
   9: {kind: controls, strategies: [prevention]}
   10: {kind: controlled, states: [I_h, I_m], strategies: [combined]}
   11: {kind: controls, strategies: [combined]}
+  profiles: {kind: profiles, heading: *substitute}
+  draws: {kind: draws, heading: *substitute}
+  acceptability: {kind: acceptability, heading: *substitute}
 tables:
   1: {kind: states, variants: [base, reduced]}
   2: parameters

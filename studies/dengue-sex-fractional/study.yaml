@@ -4,7 +4,7 @@ citation: >-
   Herdicho, Fatmawati, Alfiniyah and Chukwu. Hybrid Euler method and Pontryagin Principle in Fractional
   Dengue Model with Sex Classification and Optimal Controls. doi:10.19139/soic-2310-5070-2393
 time_unit: year
-label: Main model
+label: Initial state of the control runs
 
 model:
   order: {value: 0.9718, rounded: true}
@@ -106,7 +106,7 @@ settings:
   death_years:
     source: assumed
     note: Case fatality is taken over 2014–2020, since deaths by sex were not found for 2021–2023.
-    affects: [data]
+    affects: [derive]
 
 data:
   tables:

@@ -110,7 +110,7 @@ settings:
   death_years:
     source: assumed
     note: Case fatality is taken over 2014–2020, since deaths by sex were not found for 2021–2023.
-    affects: [data]
+    affects: [derive]
 
 data:
   tables:

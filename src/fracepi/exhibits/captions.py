@@ -104,4 +104,6 @@ def heading(study: Study, exhibit: Exhibit) -> str:
     spec = exhibit.spec
     strategies = spec.strategies[:1] if spec.compare == "order" else []
     orders = (f"α = {order:.4g}" for order in _single_order(study, exhibit))
-    return " · ".join(filter(None, [_variant_label(study, exhibit), *map(study.strategy_label, strategies), *orders]))
+    return " · ".join(
+        filter(None, [spec.heading, _variant_label(study, exhibit), *map(study.strategy_label, strategies), *orders])
+    )

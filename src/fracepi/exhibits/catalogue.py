@@ -84,10 +84,10 @@ def exhibits(study: Study, robustness: bool = True) -> list[Exhibit]:
         for key, spec in listed.items():
             _check(study, f"{group}.{key}", Exhibit(key, spec, (BASE,)))
         kinds = {spec.kind for spec in listed.values()}
-        unlisted = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
+        unlisted: list[Any] = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
         # With none listed, the defaults take the numbers; those of the optional stage never do.
         numbered = [] if listed else [s for s in unlisted if Exhibit("", s, ()).stage != "robustness"]
-        entries: dict[str, Any] = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
+        entries = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
         entries |= {spec.kind: spec for spec in unlisted if spec not in numbered}
         for key, spec in entries.items():
             found += _expand(study, key, spec)

@@ -113,14 +113,14 @@ TABLES = {
     "data_quantities": Kind(
         "fit",
         ("data_quantities",),
-        ("data",),
+        ("data", "derive"),
         "",
         "Quantities derived from the data, beside the study's values.",
     ),
     "estimates": Kind(
         "fit",
         ("estimates", "data_quantities"),
-        ("data", "fit"),
+        ("data", "derive", "fit"),
         "fit",
         "The study's values beside those refitted or derived from the data here.",
     ),

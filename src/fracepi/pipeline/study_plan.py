@@ -11,6 +11,7 @@ from fracepi.exhibits.catalogue import Exhibit, exhibits
 from fracepi.layout import Layout, order_text, slug
 from fracepi.pipeline.config import Config
 from fracepi.pipeline.views import Views
+from fracepi.study.document import read_document
 from fracepi.study.schema import FIT_TABLE
 from fracepi.study.study import Study
 from fracepi.study.tables import tables_by_stage
@@ -128,9 +129,13 @@ def _configured(study: Study, config: Config) -> Study:
     if spec.fit and spec.fit.data and FIT_TABLE in config.data:
         update["fit"] = spec.fit.model_copy(update={"data": config.data[FIT_TABLE]})
     configured = Study(study.name, study.path, spec.model_copy(update=update))
-    for source in configured.data_sources().values():
-        if not configured.locate(source.file).is_file():
-            raise StudyError(f"the data file {configured.locate(source.file)} does not exist", study.path)
+    for name, source in configured.data_sources().items():
+        if not (file := configured.locate(source.file)).is_file():
+            cause = f"the data file {file} does not exist"
+            if name in config.data:
+                raise StudyError(cause, "config", key=f"data.{name}.file")
+            key = ("fit", "data") if name == FIT_TABLE else ("data", "tables", name)
+            raise read_document(study.path).error((*key, "file"), cause)
     try:
         return configured.with_values(config.overrides.get(study.name, {}))
     except StudyError as failure:

@@ -61,15 +61,24 @@ def robustness_notes(results: Results, tables: list[str]) -> Iterator[str]:
             listed = f" ({', '.join(known)})" if known else ""
             identified = f"{len(known)} of {len(own)} quantities are identified{listed}"
             yield f"{OBSERVED[row.observation]}, {identified}.{r0} {order} {row.note}"
-    if "decision" in tables:
-        decision = results["decision"]
-        cheapest = decision.loc[decision["cheapest_share"].idxmax()]
-        listed_name = cheapest["strategy"] in results.study.strategies()
-        name = results.study.strategy_label(cheapest["strategy"]) if listed_name else "No control"
-        yield (
-            f"Of {decision['draws'].max()} parameter draws, {results['draws'].groupby('draw')['failed'].any().sum()} "
-            f"failed. The option that is most often cheapest is “{name}”, in {cheapest['cheapest_share']:.0%} of draws."
-        )
+    if "acceptability" in tables:
+        failed = results["draws"].groupby("draw")["failed"].any()
+        yield f"Of {len(failed)} parameter draws, {failed.sum()} failed. {_favourites(results)}"
+
+
+def _favourites(results: Results) -> str:
+    """The option that wins most often, for each stretch of the willingness to pay."""
+    curves, study = results["acceptability"].dropna(subset="probability"), results.study
+    best = curves.loc[curves.groupby("willingness_to_pay")["probability"].idxmax()]
+    stretches = best.groupby((best["strategy"] != best["strategy"].shift()).cumsum())
+    described = [
+        f"“{study.strategy_label(name) if name in study.strategies() else 'No control'}” from "
+        f"{format_number(start, 2)} (in up to {share:.0%} of draws)"
+        for name, start, share in stretches.agg(
+            {"strategy": "first", "willingness_to_pay": "first", "probability": "max"}
+        ).itertuples(index=False)
+    ]
+    return f"By willingness to pay, the option most often best is {', then '.join(described)}." if described else ""
 
 
 def search_note(results: Results) -> str:

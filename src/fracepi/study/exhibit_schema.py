@@ -62,6 +62,8 @@ class Exhibit(Section):
 
 class Figure(Exhibit):
     kind: FigureKind
+    heading: str = ""
+    """A line above the figure."""
     states: list[str] = []
     compare: Literal["strategy", "order", "variant", "scenario"] | None = None
     """What the curves of one panel differ in."""

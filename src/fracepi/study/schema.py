@@ -26,7 +26,9 @@ from fracepi.study.model_schema import ModelChanges, ModelSection
 BASE = "base"
 FIT_TABLE = "fitted-cases"
 Method = Literal["trapezoid", "euler", "predictor-corrector", "rk4", "radau"]
-Topic = Literal["data", "fit", "reproduction", "sampling", "simulate", "control", "economics", "uncertainty", "budget"]
+Topic = Literal[
+    "data", "derive", "fit", "reproduction", "sampling", "simulate", "control", "economics", "uncertainty", "budget"
+]
 
 
 class Solver(Section):

@@ -61,7 +61,9 @@ def plane(results: Results, exhibit: Exhibit) -> Figure:
         ax.plot(points["averted"], points["cost"], label=label, **look)
     averted = table["averted"][table["averted"] > 0]
     if averted.max() > 100 * averted.median():
-        ax.set_xscale("symlog", linthresh=10 ** np.ceil(np.log10(averted.quantile(0.05))))
+        lowest = np.ceil(np.log10(averted.quantile(0.05)))
+        ax.set_xscale("symlog", linthresh=10**lowest)
+        ax.set_xticks([0, *10 ** np.arange(lowest, np.log10(averted.max()))])
     failed = table.groupby("draw")["failed"].any()
     cost = "Cost" if results.study.section("economics").cost else "Cost $J$"
     ax.set(

@@ -6,14 +6,18 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from PIL import Image
 
 from fracepi import typeset
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
+DPI = 200
 WIDTH = 7.2
 """Inches: two columns of a journal page."""
 # Okabe and Ito's palette for colour-blind readers, with its pale yellow darkened.
@@ -39,12 +43,10 @@ STYLE: Any = {
     "axes.formatter.limits": (-4, 6),
     "lines.linewidth": 1.6,
     "lines.markersize": 4,
-    "savefig.dpi": 200,
     "pdf.fonttype": 42,
     "svg.hashsalt": "fracepi",
 }
 _UNDATED: dict[str, dict[str, None]] = {
-    ".png": {"Software": None},
     ".pdf": {"CreationDate": None},
     ".svg": {"Date": None},
 }
@@ -104,9 +106,16 @@ def shared_legend(figure: Figure, axes: Sequence[Axes]) -> None:
 
 
 def save(figure: Figure, paths: Iterable[Path]) -> None:
-    # The layout is settled once, so that every format has the same one and none pays for it again.
-    figure.draw_without_rendering()
+    figure.set_dpi(DPI)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    # The layout is now settled, so every format has the same one and none pays for it again.
     figure.set_layout_engine("none")
     for path in paths:
         path.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(path, metadata=_UNDATED[path.suffix])
+        if path.suffix == ".png":
+            # A palette makes the file a third of the size, which keeps the report small enough to mail.
+            picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+            picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(path, dpi=(DPI, DPI))
+        else:
+            figure.savefig(path, metadata=_UNDATED[path.suffix])

@@ -14,6 +14,7 @@ from llvmlite import ir
 
 from fracepi.engine import functions
 from fracepi.engine.derivation import Expr, System
+from fracepi.engine.elimination import add_elimination
 from fracepi.kernels.machine import target_machine
 from fracepi.study.model import Model
 
@@ -51,6 +52,8 @@ def generate(model: Model) -> tuple[bytes, int]:
         _Function(module, name, system, first, second, hoisted).finish(results)
     # Powers and functions of parameters alone are computed once per solve, into the end of `p`.
     _Function(module, "constants", system, [], [], None).finish(list(hoisted))
+    nonzero = {divmod(index, len(x)) for index, entry in enumerate(outputs["jacobian"][2]) if entry != 0}
+    add_elimination(module, _SIGNATURE, len(x), nonzero)
     parsed = llvm.parse_assembly(str(module))
     parsed.verify()
     large = len(x) > 30

@@ -11,7 +11,7 @@ from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.problem import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
 
-_GENERATORS = ("engine/codegen.py", "engine/derivation.py", "engine/functions.py", "kernels/machine.py")
+_GENERATORS = ("engine/codegen", "engine/derivation", "engine/elimination", "engine/functions", "kernels/machine")
 
 
 class CompiledModel:
@@ -40,7 +40,7 @@ class CompiledModel:
 
 @cache
 def _generator_version() -> str:
-    sources = ((Path(__file__).parents[1] / name).read_bytes() for name in _GENERATORS)
+    sources = ((Path(__file__).parents[1] / f"{name}.py").read_bytes() for name in _GENERATORS)
     return digest([*sources, llvmlite.__version__, llvm.get_process_triple()])
 
 

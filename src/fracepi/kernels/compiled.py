@@ -46,18 +46,19 @@ def _kernel(name: str) -> Callable[..., int]:
     entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(_ENGINE.get_function_address(f"fracepi_{name}"))
     pack = struct.Struct("".join("d" if x == "f" else "q" * (1 + DIMENSIONS.get(x, 0)) for x in letters)).pack
     kinds = [np.dtype(np.int64 if x == "I" else float) if x in DIMENSIONS else None for x in letters]
+    # This refuses an array with gaps, and takes a third of the time of `array.ctypes`.
+    address, view = ctypes.addressof, (ctypes.c_char * 0).from_buffer
 
     def run(*arguments: Any) -> int:
         words = []
         for argument, kind in zip(arguments, kinds, strict=True):
             if kind is None:
                 words.append(argument)
-            elif argument.dtype != kind:
-                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
-            else:
-                # This refuses an array with gaps, and takes a third of the time of `argument.ctypes`.
-                words.append(ctypes.addressof(ctypes.c_char.from_buffer(argument)) if argument.size else 0)
+            elif argument.dtype is kind or argument.dtype == kind:
+                words.append(address(view(argument)))
                 words += argument.shape
+            else:
+                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
         return entry(pack(*words))
 
     return run

@@ -5,8 +5,8 @@ EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
 # A letter for each argument: integer, float, Integer vector, Vector or Matrix. A kernel receives them as
 # 64-bit words: a number as itself, and an array as its address followed by its shape.
 ARGUMENTS = {
-    "trapezoid": "iiVfVVVVMM" + "MMMMIM",
-    "trapezoid_transpose": "iVfVVVVVMMMM" + "MMMMIM",
+    "trapezoid": "iiiiVfVVVVMM" + "MMMMIM",
+    "trapezoid_transpose": "iiiVfVVVVVMMMM" + "MMMMIM",
     "accumulate": "fVVVMM" + "MM",
     "explicit": "iiiVfVVVVMM" + "MMMMVM",
     "tabulate": "iVMMVM",

@@ -3,17 +3,36 @@
 import math
 
 from fracepi.kernels.options import Array, helper
+from fracepi.kernels.pointers import call
+
+OWN = -1
+"""In place of the first pivot: the factors are those of the model's own code."""
 
 
 @helper
-def factor(jacobian: Array, weight: float, transpose: bool, lu: Array, pivots: Array) -> None:
-    """Factor I - weight * J, or its transpose. The diagonal of `lu` holds reciprocals."""
+def factor(own: int, jacobian: Array, weight: float, transpose: bool, lu: Array, pivots: Array) -> None:
+    """Factor I - weight * J, or its transpose. The diagonal of `lu` holds reciprocals.
+
+    Entries of J that are not finite are set to zero: sqrt(x) has no derivative at zero, and Newton's
+    method can start without it.
+    """
     size = len(pivots)
+    if own:
+        call(own, weight, jacobian, lu, lu, lu)
+        # Without pivoting, trust only pivots that have not fallen far below the identity's.
+        sound = True
+        for k in range(size):
+            sound &= 0 < lu[k, k] < 4
+        if sound:
+            pivots[0] = OWN
+            return
     for row in range(size):
         for column in range(size):
-            entry = jacobian[column, row] if transpose else jacobian[row, column]
-            # sqrt(x) has no derivative at zero; Newton's method can start without it.
-            lu[row, column] = -weight * entry if math.isfinite(entry) else 0.0
+            if not math.isfinite(jacobian[row, column]):
+                jacobian[row, column] = 0.0
+    for row in range(size):
+        for column in range(size):
+            lu[row, column] = -weight * (jacobian[column, row] if transpose else jacobian[row, column])
         lu[row, row] += 1.0
     for k in range(size):
         best = k
@@ -34,7 +53,10 @@ def factor(jacobian: Array, weight: float, transpose: bool, lu: Array, pivots: A
 
 
 @helper
-def solve(lu: Array, pivots: Array, vector: Array) -> None:
+def solve(own: int, lu: Array, pivots: Array, vector: Array) -> None:
+    if pivots[0] == OWN:
+        call(own, 0.0, lu, lu, lu, vector)
+        return
     size = len(pivots)
     for row in range(size):
         total = vector[pivots[row]]

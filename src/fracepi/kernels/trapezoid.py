@@ -19,6 +19,8 @@ NEWTON_ITERATIONS = 25
 def trapezoid(
     rates: int,
     jacobian: int,
+    own_factor: int,
+    own_solve: int,
     constants: Array,
     order: float,
     decay_rates: Array,
@@ -61,11 +63,11 @@ def trapezoid(
         for iteration in range(NEWTON_ITERATIONS):
             if stale or iteration >= 2:
                 call(jacobian, times[n + 1], x, u, constants, matrix)
-                factor(matrix, weight, False, lu, pivots)
+                factor(own_factor, matrix, weight, False, lu, pivots)
             call(rates, times[n + 1], x, u, constants, value)
             for i in range(size):
                 change[i] = value[i] - f_new[i]
-            solve(lu, pivots, change)
+            solve(own_solve, lu, pivots, change)
             norm = 0.0
             for i in range(size):
                 f_new[i] += change[i]
@@ -101,6 +103,8 @@ def trapezoid(
 
 def trapezoid_transpose(
     jacobian: int,
+    own_factor: int,
+    own_solve: int,
     constants: Array,
     order: float,
     decay_rates: Array,
@@ -131,6 +135,7 @@ def trapezoid_transpose(
             step, weight = steps[n - 1], newest_weight(steps[n - 1], order)
             weigh_step(step, decay_rates, weights, table)
         call(jacobian, times[n], states[n], controls[n], constants, matrix)
+        factor(own_factor, matrix, weight, True, lu, pivots)
         for i in range(size):
             as_right_end, as_left_end = carried[i], 0.0
             for mode in range(len(weights)):
@@ -139,10 +144,8 @@ def trapezoid_transpose(
             out[n, i], carried[i], total[i] = as_right_end, as_left_end, quadrature[n] * seeds[n, i]
         for i in range(size):
             for j in range(size):
-                if math.isfinite(matrix[i, j]):
-                    total[j] += matrix[i, j] * out[n, i]
-        factor(matrix, weight, True, lu, pivots)
-        solve(lu, pivots, total)
+                total[j] += matrix[i, j] * out[n, i]
+        solve(own_solve, lu, pivots, total)
         for i in range(size):
             out[n, i] = (out[n, i] + weight * total[i]) / quadrature[n]
             carried[i] += order * weight * total[i]

@@ -50,6 +50,10 @@ class Mesh:
         return float(self.times[-1])
 
     @cached_property
+    def shortest(self) -> float:
+        return float(self.steps.min())
+
+    @cached_property
     def quadrature(self) -> np.ndarray:
         """Trapezoid weights."""
         return np.convolve(self.steps, [0.5, 0.5])

@@ -124,7 +124,8 @@ class Point:
             seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
             seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
             along = mesh.times, mesh.steps, mesh.quadrature, self.controls, self.states, seeds, adjoints
-            kernels.trapezoid_transpose(functions.jacobian, *shared, *along, *kernels.implicit_space(size, len(rates)))
+            own = functions.jacobian, functions.factor, functions.solve_transposed
+            kernels.trapezoid_transpose(*own, *shared, *along, *kernels.implicit_space(size, len(rates)))
             return adjoints
         # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
         adjoints[0] = self.terminal[1:]

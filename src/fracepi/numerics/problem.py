@@ -24,6 +24,10 @@ class Functions(NamedTuple):
     control_terms: int
     """Takes the adjoints, and states and controls joined: the Hamiltonian's gradient and Hessian in u."""
     constants: int
+    factor: int
+    """With the next two, LU factors for the Jacobian's pattern of zeros. All are 0 for a large model."""
+    solve: int
+    solve_transposed: int
 
 
 @cache

@@ -69,8 +69,9 @@ def refine(
     current = _solve_somehow(solve, mesh, None, exponents, max_steps)
     best, longest, reach = None, math.inf, 1
     for _ in range(MAX_ROUNDS):
-        # The last halving of every step divides the interpolation error by four again.
-        halvings = _halvings(_bend(current, exponents), 3 * tolerance, current.mesh)
+        # The last halving of every step divides the interpolation error by four again. Aiming lower
+        # than that needs often saves a second halving of every step.
+        halvings = _halvings(_bend(current, exponents), 1.5 * tolerance, current.mesh)
         if halvings.any():
             steps, before = current.mesh.steps, longest
             longest = steps[halvings > 0].max()
@@ -102,7 +103,7 @@ def _near(marked: np.ndarray, reach: int) -> np.ndarray:
 
 
 def _at_smallest_step(mesh: Mesh) -> bool:
-    return bool(mesh.steps.min() < 4 * SMALLEST_STEP * mesh.horizon)
+    return mesh.shortest < 4 * SMALLEST_STEP * mesh.horizon
 
 
 def _solve_somehow(

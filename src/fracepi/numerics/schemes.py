@@ -48,7 +48,7 @@ def check_method(method: str, order: float) -> None:
 
 
 def history(order: float, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
-    return exponential_sum(order, float(mesh.steps.min()), mesh.horizon)
+    return exponential_sum(order, mesh.shortest, mesh.horizon)
 
 
 @lru_cache(maxsize=64)
@@ -84,9 +84,8 @@ def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray 
     rates, weights = history(dynamics.order, mesh)
     shared = dynamics.constants, dynamics.order, rates, weights, mesh.times, mesh.steps, controls, states
     if method == "trapezoid":
-        done = kernels.trapezoid(
-            functions.rates, functions.jacobian, *shared, *kernels.implicit_space(size, len(rates))
-        )
+        own = functions.rates, functions.jacobian, functions.factor, functions.solve
+        done = kernels.trapezoid(*own, *shared, *kernels.implicit_space(size, len(rates)))
     else:
         space = kernels.explicit_space(size, len(rates), controls.shape[1])
         done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, *space)

@@ -2,11 +2,13 @@
 
 from math import e, exp, gamma, inf, log, sqrt, tanh
 
+import mpmath
 import numpy as np
 import pytest
-from scipy.integrate import quad, solve_bvp
+from scipy.integrate import quad, solve_bvp, solve_ivp
 
 import fracepi
+from fracepi.analysis.evidence import gather_evidence
 from fracepi.analysis.settings import ToleranceWarning
 
 FREE, UP, UNIT, BOTH_WAYS = [-inf, inf], [0, inf], [0, 1], [-1, 1]
@@ -55,9 +57,40 @@ def test_default_tolerance_is_met_at_low_orders(system, order):
     assert some.to_numpy() == pytest.approx(exact, abs=1e-4 * path.abs().max())
 
 
-def test_stiff_rates(system):
-    """The control is exp(-1000 (1 - t)) - 1."""
-    assert solved(system("1000 * (u - x)", 1, FREE, cost="x + u^2 / 2")).objective == near(1e-3 - (1 - 1.5e-3) / 2)
+@pytest.mark.parametrize("order", [0.3, 0.6, 1])
+def test_stiff_rates(system, order):
+    """With E the free decay of x, the control is E(1 - t) - 1, and J the integral of E - (1 - E)^2 / 2."""
+
+    def decay(t):
+        return float(mpmath.invertlaplace(lambda s: s ** (order - 1) / (s**order + 1000 * t**order), 1))
+
+    logs, weights = np.polynomial.legendre.leggauss(40)
+    times = np.exp(10 * (logs - 1))
+    free = np.array([decay(t) for t in times])
+    optimum = solved(system("1000 * (u - x)", 1, FREE, cost="x + u^2 / 2"), order=order)
+    assert optimum.objective == near(10 * weights * times @ (free - (1 - free) ** 2 / 2))
+
+
+def test_suppression_is_found_where_doing_nothing_is_a_local_optimum(system):
+    """No single switch from full effort to none may cost less."""
+    equations = {"S": "-0.3 * (1 - u) * S * I", "I": "0.3 * (1 - u) * S * I - 0.1 * I"}
+    lockdown = system(equations, {"S": 0.99, "I": 0.01}, [0, 0.8], horizon=100, cost="I + u / 10")
+
+    def released_at(day):
+        def rates(t, y, u):
+            return [-0.3 * (1 - u) * y[0] * y[1], (0.3 * (1 - u) * y[0] - 0.1) * y[1], y[1] + u / 10]
+
+        middle = solve_ivp(rates, (0, day), [0.99, 0.01, 0], args=(0.8,), rtol=1e-8, atol=1e-12).y[:, -1]
+        return solve_ivp(rates, (day, 100), middle, args=(0,), rtol=1e-8, atol=1e-12).y[2, -1]
+
+    assert solved(lockdown).objective <= min(map(released_at, range(1, 100, 7))) < 0.75 * released_at(1)
+
+
+def test_control_through_a_deep_trough(system):
+    """Infection falls by thirteen powers of ten between two waves, and the gradient must survive that."""
+    equations = {"S": "0.02 - 300*S*I - (0.02 + u) * S", "I": "300*S*I - 50*I"}
+    measles = system(equations, {"S": 0.2, "I": 1e-3}, UNIT, horizon=10, cost="1000 * I + u^2")
+    assert gather_evidence(solved(measles)).verified
 
 
 def test_an_optimum_short_of_its_tolerance_says_so(system):

@@ -76,6 +76,7 @@ def test_a_control_that_is_not_optimal_is_not_verified(pair):
     ("equation", "bounds", "control", "order"),
     [
         ("-x + u", [-inf, inf], {"cost": "x^2 + u^2", "terminal_cost": "x^2"}, 0.7),
+        ("-x + u", [-inf, inf], {"cost": "x^2 + u^2"}, 0.3),
         ("u * x", [0, 1], {"cost": "(u - 1) * x", "horizon": 3}, 1),
         ("u", [-inf, inf], {"cost": "x", "spending": "u^2", "budget": 1}, 1),
         ("1e6 * u", [-1, 1], {"cost": "x^2 + 1e12 * u^2"}, 1),

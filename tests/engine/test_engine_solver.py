@@ -81,6 +81,23 @@ def test_an_outbreak_from_one_case_in_a_billion(system):
     assert ((run - exact).abs().max() <= 1e-4 * run.max()).all()
 
 
+def test_an_epidemic_returns_on_time_from_a_very_deep_trough(system):
+    run = fracepi.simulate(system({"S": "(1 - S)/70 - 520*S*I", "I": "520*S*I - 52*I"}, {"S": 0.5, "I": 1e-6}), 1, 20)
+
+    def in_logarithms(t, x):
+        return [(1 - x[0]) / 70 - 520 * x[0] * np.exp(min(x[1], 0)), 520 * x[0] - 52]
+
+    options = {"rtol": 1e-12, "atol": 1e-12, "max_step": 0.05}
+    exact = np.exp(solve_ivp(in_logarithms, (0, 20), [0.5, np.log(1e-6)], "DOP853", run.index, **options).y[1])
+    assert exact.min() < 1e-50
+    assert exact[run.index > 10].max() > 1e-3
+    assert run["I"].to_numpy() == pytest.approx(exact, abs=1e-4 * exact.max())
+
+
+def test_a_state_may_decay_to_nothing(system):
+    assert fracepi.simulate(system({"x": "-x", "y": "0"}, {"x": 1, "y": 1}), 1, 900, 9000)["x"].iloc[-1] < 1e-300
+
+
 @pytest.mark.parametrize(
     ("equation", "exact"),
     [
@@ -109,6 +126,17 @@ def test_order_of_convergence(system, method, order, expected):
     runs = (fracepi.simulate(smooth, order, 1, steps, method=method) for steps in (200, 400))
     coarse, fine = (worst_error(run, lambda t: t ** (4 + order)) for run in runs)
     assert math.log2(coarse / fine) == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize("size", [3, 40])
+def test_coupled_states_whose_newton_matrix_needs_pivoting(system, size):
+    """On a linear system at order 1 the rule is a matrix power. The first pivot here is zero."""
+    matrix = np.random.default_rng(0).integers(-3, 4, (size, size))
+    matrix[0, 0] = 8
+    equations = {f"x{i}": " + ".join(f"{a} * x{j}" for j, a in enumerate(row)) for i, row in enumerate(matrix)}
+    run = fracepi.simulate(system(equations, dict.fromkeys(equations, 1)), horizon=1, steps=4)
+    step = np.linalg.solve(np.eye(size) - matrix / 8, np.eye(size) + matrix / 8)
+    assert run.iloc[-1].to_numpy() == pytest.approx(np.linalg.matrix_power(step, 4).sum(axis=1), rel=1e-9)
 
 
 def direct_sum(method, order, horizon, steps):

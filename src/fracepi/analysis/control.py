@@ -14,8 +14,9 @@ from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError, suggest
 from fracepi.numerics.bounds import off_singular_bounds, without_spenders
 from fracepi.numerics.objective import Point
-from fracepi.numerics.optimum import residual_target, solve_on, solve_to_tolerance
+from fracepi.numerics.optimum import residual_target, solve_on
 from fracepi.numerics.problem import ControlProblem
+from fracepi.numerics.refined_optimum import solve_to_tolerance
 from fracepi.numerics.refinement import Refined
 from fracepi.numerics.terminal import end_exponent
 from fracepi.study.expressions import ZERO

@@ -84,8 +84,9 @@ def _endemic_states(model: Model, system: Dynamics, free: np.ndarray, starts: in
         start = system.initial.copy()
         start[moving] = guess[moving]
         state = newton(system, start, moving, conserved)
-        is_endemic = state is not None and state[infected].max() > 1e-9 * population
-        if is_endemic and not any(np.allclose(state, other, 1e-5, 1e-10 * population) for other in found):
+        if state is None or state[infected].max() <= 1e-9 * population:
+            continue
+        if not any(np.allclose(state, other, 1e-5, 1e-10 * population) for other in found):
             # Between two stable states there is an unstable one, whose basin may be too small for chance.
             if not found:
                 pending += [free + share * (state - free) for share in (0.5, 0.2, 0.05, 1e-2, 1e-3)]

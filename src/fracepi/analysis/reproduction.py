@@ -1,6 +1,7 @@
 """The disease-free state, R0 and its sensitivity indices."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -70,7 +71,7 @@ def _polished(model: Model, values: Values, system: Dynamics, state: np.ndarray,
     jacobian = system.jacobian(state)[np.ix_(free, free)]
     if not (len(free) and np.isfinite(jacobian).all() and np.linalg.cond(jacobian) < 1e13):
         return state
-    operations = {**ARITHMETIC, **{name: getattr(mpmath, name, None) for name in FUNCTIONS}}
+    operations: dict[str, Any] = {**ARITHMETIC, **{name: getattr(mpmath, name, None) for name in FUNCTIONS}}
     operations |= {"number": mpmath.mpf, "abs": abs, "min": min, "max": max}
     numbers = {
         "pi": np.pi,

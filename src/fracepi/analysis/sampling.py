@@ -52,7 +52,7 @@ def prcc(inputs: Any, output: Any, confidence: float = 0.95) -> pd.DataFrame:
     # The ridge keeps the inverse defined when one input alone fixes the output's ranks.
     precision = np.linalg.inv(ranks + 1e-13 * np.eye(len(ranks)))
     partial = -precision[:-1, -1] / np.sqrt(np.diag(precision)[:-1] * precision[-1, -1])
-    columns = {}
+    columns: dict[str, np.ndarray] = {}
     for name, found, lost in (("prcc", partial, controlled), ("spearman", ranks[:-1, -1], 0)):
         r = np.clip(found, -1 + 1e-15, 1 - 1e-15)
         reach, freedom = stats.norm.ppf((1 + confidence) / 2) / np.sqrt(draws - 3 - lost), draws - 2 - lost

@@ -15,7 +15,7 @@ from numba.np.arrayobj import populate_array
 
 from fracepi.kernels import explicit, pointers, reductions, trapezoid, update
 from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
-from fracepi.kernels.machine import host_processor, target_machine
+from fracepi.kernels.machine import target_machine
 from fracepi.kernels.options import helper
 
 _TYPES = {
@@ -47,7 +47,7 @@ def object_code() -> bytes:
                 value.linkage = "internal"
         module.link_in(part)
     # No kernel raises. With only the entries visible LLVM sees that, and drops the calls to numba's runtime.
-    machine = target_machine(**host_processor())
+    machine = target_machine(host=True)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
     builder.getModulePassManager().run(module, builder)
     needed = [f.name for f in module.functions if f.is_declaration and f.name.startswith(("numba", "NRT", "Py"))]
@@ -59,8 +59,7 @@ def object_code() -> bytes:
 def _entry(kernel: Any, letters: str) -> Any:
     unpacked = types.Tuple([_TYPES[letter] for letter in letters])
 
-    @intrinsic
-    def unpack(_: Any, words: Any) -> Any:
+    def typed(_: Any, words: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             slots = (builder.gep(arguments[0], [context.get_constant(types.intp, k)]) for k in range(3 * len(letters)))
             loaded = map(builder.load, slots)
@@ -69,7 +68,9 @@ def _entry(kernel: Any, letters: str) -> Any:
 
         return unpacked(words), generate
 
-    return numba.cfunc(types.int64(types.CPointer(types.int64)), _nrt=False)(lambda words: kernel(*unpack(words)))
+    unpack: Any = intrinsic(typed)
+    options: dict[str, Any] = {"_nrt": False}
+    return numba.cfunc(types.int64(types.CPointer(types.int64)), **options)(lambda words: kernel(*unpack(words)))
 
 
 def _argument(context: Any, builder: Any, letter: str, words: Any) -> Any:

@@ -66,6 +66,7 @@ def _kernel(name: str) -> Callable[..., int]:
 
 trapezoid = _kernel("trapezoid")
 trapezoid_transpose = _kernel("trapezoid_transpose")
+trapezoid_adjoint = _kernel("trapezoid_adjoint")
 accumulate = _kernel("accumulate")
 explicit = _kernel("explicit")
 tabulate = _kernel("tabulate")

@@ -7,6 +7,7 @@ states and then the controls, and the right-hand side is cost_gradient + jacobia
 import math
 
 from fracepi.kernels.interface import PREDICTOR_CORRECTOR, RK4
+from fracepi.kernels.linear import add_transposed
 from fracepi.kernels.memory import newest_weight, recall, remember, weigh_step
 from fracepi.kernels.options import Array, helper
 from fracepi.kernels.pointers import call
@@ -23,9 +24,7 @@ def _derivative(
         out[i] = 0.0
     call(function, t, v, v[len(x) :], constants, out)
     call(jacobian, t, v, v[len(x) :], constants, matrix)
-    for i in range(len(x)):
-        for j in range(len(x)):
-            out[j] += matrix[i, j] * x[i]
+    add_transposed(matrix, x, out)
 
 
 def explicit(

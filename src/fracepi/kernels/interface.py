@@ -7,6 +7,7 @@ EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
 ARGUMENTS = {
     "trapezoid": "iiiiVfVVVVMM" + "MMMMIM",
     "trapezoid_transpose": "iiiVfVVVVVMMMM" + "MMMMIM",
+    "trapezoid_adjoint": "iiiVfVVVVMMMM" + "MMMMIM",
     "accumulate": "fVVVMM" + "MM",
     "explicit": "iiiVfVVVVMM" + "MMMMVM",
     "tabulate": "iVMMVM",

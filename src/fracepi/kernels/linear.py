@@ -53,6 +53,14 @@ def factor(own: int, jacobian: Array, weight: float, transpose: bool, lu: Array,
 
 
 @helper
+def add_transposed(matrix: Array, vector: Array, out: Array) -> None:
+    for row in range(len(out)):
+        entry = vector[row]
+        for column in range(len(out)):
+            out[column] += matrix[row, column] * entry
+
+
+@helper
 def solve(own: int, lu: Array, pivots: Array, vector: Array) -> None:
     if pivots[0] == OWN:
         call(own, 0.0, lu, lu, lu, vector)

@@ -13,12 +13,12 @@ def host_processor() -> dict[str, str]:
     return {"cpu": llvm.get_host_cpu_name(), "features": features}
 
 
-def target_machine(optimise: bool = True, **processor: str) -> Any:
+def target_machine(optimise: bool = True, host: bool = False) -> Any:
     """By default for a generic processor, so that the nodes of a cluster can share compiled models."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(opt=2 if optimise else 0, jit=True, **processor)
+    return target.create_target_machine(opt=2 if optimise else 0, jit=True, **(host_processor() if host else {}))
 
 
 def link(*object_codes: bytes) -> Any:

@@ -5,6 +5,7 @@ exp(-s_k (t - τ)) f(τ) up to the last node. The newest interval is integrated 
 """
 
 import math
+from typing import Any
 
 from numba import types
 
@@ -12,7 +13,7 @@ from fracepi.kernels.options import Array, helper
 
 DECAY, LEFT, RIGHT = 0, 1, 2
 # math.gamma would call into numba's runtime.
-_gamma = types.ExternalFunction("tgamma", types.float64(types.float64))
+_gamma: Any = types.ExternalFunction("tgamma", types.float64(types.float64))
 
 
 @helper

@@ -11,8 +11,7 @@ from fracepi.kernels.options import Array
 _SIGNATURE = ir.FunctionType(ir.VoidType(), [ir.DoubleType(), *[ir.DoubleType().as_pointer()] * 4])
 
 
-@intrinsic
-def call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any:
+def _call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any:
     """`address(t, x, v, p, out)` on contiguous arrays."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -22,6 +21,9 @@ def call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(types.int64, types.float64, x, v, p, out), generate
+
+
+call: Any = intrinsic(_call)
 
 
 def tabulate(address: int, times: Array, first: Array, second: Array, constants: Array, out: Array) -> int:

@@ -1,4 +1,4 @@
-"""The implicit product trapezoid rule, and its exact transpose.
+"""The implicit product trapezoid rule, its exact transpose, and the rule for the adjoint equation.
 
     x_n = x_0 + sum_j W_nj f(t_j, x_j, u_j)
 
@@ -7,7 +7,7 @@ W integrates the Caputo kernel against the piecewise-linear interpolant of f.
 
 import math
 
-from fracepi.kernels.linear import factor, solve
+from fracepi.kernels.linear import add_transposed, factor, solve
 from fracepi.kernels.memory import DECAY, LEFT, RIGHT, newest_weight, recall, remember, weigh_step
 from fracepi.kernels.options import Array
 from fracepi.kernels.pointers import call
@@ -49,10 +49,13 @@ def trapezoid(
                 bend[i] = 0.0
             step, weight, stale = steps[n], newest_weight(steps[n], order), True
             weigh_step(step, decay_rates, weights, table)
-        recall(modes, table, known)
+        # At order 1 the last node holds all the history, and keeps its digits in a trough far below the start.
+        origin = n if order == 1 else 0
+        if order < 1:
+            recall(modes, table, known)
         floor = 1e-290
         for i in range(size):
-            known[i] += states[0, i] + order * weight * f_old[i]
+            known[i] = (known[i] if order < 1 else 0.0) + states[origin, i] + order * weight * f_old[i]
             x[i] = states[n, i] + slope[i] + bend[i]
             f_new[i] = (x[i] - known[i]) / weight
             scale[i] = max(scale[i], abs(states[n, i]))
@@ -68,11 +71,12 @@ def trapezoid(
             for i in range(size):
                 change[i] = value[i] - f_new[i]
             solve(own_solve, lu, pivots, change)
-            norm = 0.0
+            norm, in_trough = 0.0, False
             for i in range(size):
                 f_new[i] += change[i]
                 x[i] += weight * change[i]
                 norm += abs(weight * change[i]) / (scale[i] + abs(x[i]) + floor)
+                in_trough |= abs(x[i]) < 1e-4 * scale[i] and abs(weight * change[i]) > 1e-9 * abs(x[i])
             stale = False
             if not math.isfinite(norm):
                 if iteration:
@@ -83,16 +87,18 @@ def trapezoid(
                     f_new[i] = (x[i] - known[i]) / weight
                 stale = True
                 continue
-            contraction = norm / previous if math.isfinite(previous) else 1.0
+            contraction = norm / previous if 0 < previous < math.inf else 1.0
             at_rounding_level = math.isfinite(previous) and norm < 1e-10 and contraction > 0.5
             converged = norm * min(contraction, 1.0) < NEWTON_TOLERANCE or at_rounding_level
-            if converged:
+            # An epidemic can return from any depth, so a few more iterations go to the digits of a trough.
+            if converged and not (in_trough and order == 1 and iteration < 4):
                 break
             previous = norm
         if not converged:
             return n
 
-        remember(modes, table, f_old, f_new)
+        if order < 1:
+            remember(modes, table, f_old, f_new)
         for i in range(size):
             states[n + 1, i] = x[i]
             bend[i] = x[i] - states[n, i] - slope[i] if n else 0.0
@@ -142,9 +148,7 @@ def trapezoid_transpose(
                 as_right_end += table[RIGHT, mode] * modes[i, mode]
                 as_left_end += table[LEFT, mode] * modes[i, mode]
             out[n, i], carried[i], total[i] = as_right_end, as_left_end, quadrature[n] * seeds[n, i]
-        for i in range(size):
-            for j in range(size):
-                total[j] += matrix[i, j] * out[n, i]
+        add_transposed(matrix, out[n], total)
         solve(own_solve, lu, pivots, total)
         for i in range(size):
             out[n, i] = (out[n, i] + weight * total[i]) / quadrature[n]
@@ -153,6 +157,51 @@ def trapezoid_transpose(
                 modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
     for i in range(size):
         out[0, i] = carried[i] / quadrature[0]
+    return 0
+
+
+def trapezoid_adjoint(
+    jacobian: int,
+    own_factor: int,
+    own_solve: int,
+    constants: Array,
+    order: float,
+    decay_rates: Array,
+    weights: Array,
+    times: Array,
+    steps: Array,
+    controls: Array,
+    states: Array,
+    forcing: Array,
+    out: Array,
+    modes: Array,
+    table: Array,
+    matrix: Array,
+    lu: Array,
+    pivots: Array,
+    vectors: Array,
+) -> int:
+    """The rule itself, backwards from zero, on the continuous adjoint equation, whose rate is forcing + J^T out."""
+    size, f_old, f_new = states.shape[1], vectors[0], vectors[1]
+    step, weight = 0.0, 0.0
+    for i in range(size):
+        out[len(steps), i], f_old[i] = 0.0, forcing[len(steps), i]
+    for n in range(len(steps) - 1, -1, -1):
+        if steps[n] != step:
+            step, weight = steps[n], newest_weight(steps[n], order)
+            weigh_step(step, decay_rates, weights, table)
+        call(jacobian, times[n], states[n], controls[n], constants, matrix)
+        factor(own_factor, matrix, weight, True, lu, pivots)
+        recall(modes, table, out[n])
+        for i in range(size):
+            out[n, i] += order * weight * f_old[i]
+            f_new[i] = forcing[n, i]
+        add_transposed(matrix, out[n], f_new)
+        solve(own_solve, lu, pivots, f_new)
+        remember(modes, table, f_old, f_new)
+        for i in range(size):
+            out[n, i] += weight * f_new[i]
+            f_old[i] = f_new[i]
     return 0
 
 

@@ -21,6 +21,12 @@ def inside_bounds(problem: ControlProblem) -> np.ndarray:
     return nearest + np.where(above >= below, above, -below) / 2
 
 
+def full_effort(problem: ControlProblem) -> np.ndarray:
+    """For each control, its bound further from zero, or a level inside if that is infinite."""
+    far = np.where(np.abs(problem.upper) >= np.abs(problem.lower), problem.upper, problem.lower)
+    return np.where(np.isfinite(far), far, inside_bounds(problem))
+
+
 def off_singular_bounds(problem: ControlProblem) -> ControlProblem:
     """Move in, by a hair, each bound at which the Hamiltonian has no slope, as for log(u), sqrt(u) or abs(u) at 0."""
     dynamics, count = problem.dynamics, len(problem.active)

@@ -14,6 +14,8 @@ from fracepi.numerics.refinement import peaks
 from fracepi.numerics.schemes import EXPLICIT, history, integrate, tabulate
 
 NUDGE = 3e-3
+CONTINUOUS = "continuous trapezoid"
+"""In place of a method: the trapezoid rule, with the adjoint equation discretised in place of the transpose."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Penalty:
 class Objective:
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
         self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
+        self.scheme = "trapezoid" if method == CONTINUOUS else method
 
     @property
     def exact(self) -> bool:
@@ -50,7 +53,7 @@ class Point:
         self.objective, self.problem, self.mesh, self.active = objective, problem, mesh, active
         self.controls = np.zeros((len(active), len(dynamics.controls)))
         self.controls[:, problem.active] = active
-        self.states = integrate(dynamics, mesh, objective.method, self.controls)
+        self.states = integrate(dynamics, mesh, objective.scheme, self.controls)
         rates, self.terminal = self._costs(self.states)
         (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
         self.magnitude = magnitude + abs(float(self.terminal[0]))
@@ -120,12 +123,15 @@ class Point:
         rates, weights = history(order, mesh)
         shared, size = (self.constants, order, rates, weights), self.states.shape[1]
         adjoints = np.empty_like(self.states)
-        if self.objective.exact:
+        if self.objective.scheme == "trapezoid":
             seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
-            seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
-            along = mesh.times, mesh.steps, mesh.quadrature, self.controls, self.states, seeds, adjoints
-            own = functions.jacobian, functions.factor, functions.solve_transposed
-            kernels.trapezoid_transpose(*own, *shared, *along, *kernels.implicit_space(size, len(rates)))
+            before = functions.jacobian, functions.factor, functions.solve_transposed, *shared, mesh.times, mesh.steps
+            after = self.controls, self.states, seeds, adjoints, *kernels.implicit_space(size, len(rates))
+            if self.objective.exact:
+                seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
+                kernels.trapezoid_transpose(*before, mesh.quadrature, *after)
+            else:
+                kernels.trapezoid_adjoint(*before, *after)
             return adjoints
         # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
         adjoints[0] = self.terminal[1:]

@@ -1,22 +1,20 @@
-"""Solving a control problem: on one grid, under a budget, and to a tolerance."""
+"""Solving a control problem on one grid, under its budget if it has one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
 from fracepi.errors import SolverError, StudyError
-from fracepi.numerics.bounds import first_point
+from fracepi.numerics.bounds import first_point, full_effort
 from fracepi.numerics.curvature import is_banded
 from fracepi.numerics.direct import direct
 from fracepi.numerics.interior import interior_point
-from fracepi.numerics.mesh import Mesh, interpolate
-from fracepi.numerics.objective import Objective, Penalty, Point
+from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.objective import CONTINUOUS, Objective, Penalty, Point
 from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
-from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine
-from fracepi.numerics.schemes import StepFailure
-from fracepi.numerics.sweep import sweep
-from fracepi.numerics.terminal import end_exponent
+from fracepi.numerics.sweep import attempt, sweep
 
 MAX_SWEEPS = 150
 MAX_PRICE_ROUNDS = 60
@@ -30,6 +28,20 @@ class Runaway(SolverError):
     """An unbounded control grows without limit."""
 
 
+class NotConverged(SolverError):
+    """The iteration stopped at `point`, above its target."""
+
+    def __init__(self, point: Point, target: float) -> None:
+        self.point, problem = point, point.problem
+        node, column = np.unravel_index(np.argmax(np.abs(point.move / point.scale)), point.move.shape)
+        super().__init__(
+            f"the optimal control did not converge: its residual is {point.residual:.2g}, above {target:.2g}, "
+            f"and worst for {_name(problem, column)} near t = {point.mesh.times[node]:.4g}. Try "
+            + ("a looser tolerance, " if point.objective.scheme == "trapezoid" else "method 'trapezoid', ")
+            + "finite bounds on the controls, a small quadratic cost on each, or smooth terms for abs, min and max."
+        )
+
+
 def residual_target(tolerance: float) -> float:
     """The states follow the control, so it must settle well inside their tolerance."""
     return max(tolerance / 30, 1e-9)
@@ -38,7 +50,8 @@ def residual_target(tolerance: float) -> float:
 def sweep_then_direct(start: Point, target: float) -> Point:
     exact = start.objective.exact
     has_newton = exact and is_banded(start)
-    point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if has_newton else None)
+    impatient = has_newton or start.objective.method == CONTINUOUS
+    point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if impatient else None)
     _refuse_runaway(point)
     if point.residual > target and has_newton:
         point = interior_point(point, target)
@@ -67,16 +80,12 @@ def solve_on(
         guess, penalty = near.active, near.objective.penalty
     objective = Objective(problem, mesh, method, penalty)
     point = _settle(first_point(objective) if guess is None else objective.at(guess), target, minimise)
+    if guess is None and len(problem.active):
+        point = _try_full_effort(point, target, minimise)
     if objective.exact and len(problem.active) and (guess is None or problem.singular_bounds or not is_convex(point)):
         point = _leave_local_minima(point, target, minimise)
     if point.residual > target:
-        node, column = np.unravel_index(np.argmax(np.abs(point.move / point.scale)), point.move.shape)
-        raise SolverError(
-            f"the optimal control did not converge: its residual is {point.residual:.2g}, above {target:.2g}, "
-            f"and worst for {_name(problem, column)} near t = {mesh.times[node]:.4g}. Try "
-            + ("method 'trapezoid', " if method != "trapezoid" else "a looser tolerance, ")
-            + "finite bounds on the controls, a small quadratic cost on each, or smooth terms for abs, min and max."
-        )
+        raise NotConverged(point, target)
     return point
 
 
@@ -99,6 +108,22 @@ def _settle(start: Point, target: float, minimise: Minimise) -> Point:
     return _meet_budget(point, budget, target, minimise)
 
 
+def _try_full_effort(point: Point, target: float, minimise: Minimise) -> Point:
+    """Doing little and suppressing an outbreak can both be local optima, so start from the other end too."""
+    with suppress(SolverError):
+        if start := attempt(point.objective, point.objective.constant(full_effort(point.problem))):
+            other = sweep(start, 1e-2, 15)
+            if other.merit < point.merit - 1e-6 * point.magnitude:
+                other = _settle(other, target, minimise)
+                return other if other.residual <= target and _is_better(other, point) else point
+    return point
+
+
+def _is_better(other: Point, point: Point) -> bool:
+    """Under a budget the two spend slightly different amounts, which the price converts into cost."""
+    return other.cost + other.price * (other.spent - point.spent) < point.cost
+
+
 def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Point:
     """Restart from a control with a lower Hamiltonian, for as long as that lowers the cost."""
     for _ in range(MAX_JUMPS):
@@ -110,7 +135,7 @@ def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Poin
             raise
         except SolverError:
             break
-        if other.cost + other.price * (other.spent - point.spent) >= point.cost:
+        if not _is_better(other, point):
             break
         point = other
     return point
@@ -163,29 +188,3 @@ def _refuse_runaway(point: Point) -> None:
             f"the problem has no optimum: the cost keeps falling as {_name(problem, column)} grows without limit "
             f"near t = {point.mesh.times[node]:.4g}. Bound that control, or give it a convex cost."
         )
-
-
-def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -> Refined[Point]:
-    dynamics, target = problem.dynamics, residual_target(tolerance)
-
-    def solve(mesh: Mesh, earlier: Point | None, positions: np.ndarray) -> Point:
-        if earlier is None:
-            return solve_on(problem, mesh, method, target)
-        guess = interpolate(earlier.active, positions)
-        return solve_on(problem, mesh, method, target, guess, earlier.objective.penalty)
-
-    def cost_difference(coarse: Point, fine: Point) -> float:
-        return abs(fine.cost - coarse.cost) / fine.size
-
-    mesh = graded_start(dynamics, Mesh.starting(problem.horizon))
-    exponent = min(1.0, 2 * dynamics.order)
-    if problem.has_terminal_cost and dynamics.order < 1:
-        try:
-            exponent = end_exponent(solve_on(problem, mesh, method, target))
-        except StepFailure:
-            exponent = dynamics.order
-    # The control is a power of order `order` at the horizon and where the step changes, so the states there
-    # converge like step^(2 order).
-    factor = max(difference_to_error(method, dynamics.order), 1.1 / (4**dynamics.order - 1))
-    max_steps = min(400_000, 2_000_000 // (len(dynamics.initial) + len(dynamics.controls) ** 2))
-    return refine(solve, mesh, (dynamics.order, exponent), tolerance, factor, max_steps, cost_difference)

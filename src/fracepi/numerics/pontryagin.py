@@ -42,7 +42,7 @@ def _candidates(point: Point) -> Iterator[np.ndarray]:
     problem, reach = point.problem, 2 * point.scale + np.abs(point.active).max(axis=0)
     lower, upper = np.maximum(problem.lower, -reach), np.minimum(problem.upper, reach)
     columns = list(range(len(lower)))
-    for moved in [*columns, columns][: len(columns) + (len(columns) > 1)]:
+    for moved in [[column] for column in columns] + [columns] * (len(columns) > 1):
         for level in lower + LEVELS * (upper - lower):
             controls = point.controls.copy()
             controls[:, problem.active[moved]] = level[moved]

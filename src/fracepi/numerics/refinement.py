@@ -47,7 +47,7 @@ class Refined(Generic[S]):
 def peaks(states: np.ndarray) -> np.ndarray:
     """The size against which each state's error is measured."""
     size = np.zeros(states.shape[1])
-    kernels.column_peaks(np.require(states, float, "CW"), size)
+    kernels.column_peaks(np.require(states, float, ["C", "W"]), size)
     return np.maximum(size, 1e-14 * size.max() + 1e-290)
 
 
@@ -150,6 +150,12 @@ def _halvings(bend: np.ndarray, target: float, mesh: Mesh) -> np.ndarray:
     # Aiming below the target saves a round for steps that would just miss it.
     needed = np.ceil(np.log2(np.maximum(bend / (0.6 * target), 1)) / 2)
     return np.where(mesh.steps > 4 * SMALLEST_STEP * mesh.horizon, np.minimum(needed, 4), 0).astype(np.int64)
+
+
+def resolving(solution: Solution, exponents: tuple[float, float]) -> Mesh | None:
+    """A finer grid, if this one is too coarse to show even the shape of the solution."""
+    halvings = _halvings(_bend(solution, exponents), 3e-3, solution.mesh)
+    return solution.mesh.refined(np.maximum(halvings, 1), exponents)[0] if halvings.any() else None
 
 
 def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:

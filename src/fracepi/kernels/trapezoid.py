@@ -131,7 +131,7 @@ def trapezoid_transpose(
 ) -> int:
     """Given the partial derivative of a scalar in each x_n (`seeds`), its total derivative in each f_n.
 
-    Both are per unit of `quadrature`, so that they approximate functions of time.
+    Both are per unit of `quadrature`, so that they approximate functions of time. They may be one array.
     """
     size = states.shape[1]
     total, carried = vectors[0], vectors[1]
@@ -143,18 +143,27 @@ def trapezoid_transpose(
         call(jacobian, times[n], states[n], controls[n], constants, matrix)
         factor(own_factor, matrix, weight, True, lu, pivots)
         for i in range(size):
-            as_right_end, as_left_end = carried[i], 0.0
-            for mode in range(len(weights)):
-                as_right_end += table[RIGHT, mode] * modes[i, mode]
-                as_left_end += table[LEFT, mode] * modes[i, mode]
-            out[n, i], carried[i], total[i] = as_right_end, as_left_end, quadrature[n] * seeds[n, i]
+            # The first mode stands apart: at order 1 it is the only one, and a loop would cost more than it.
+            as_right_end, as_left_end = table[RIGHT, 0] * modes[i, 0], table[LEFT, 0] * modes[i, 0]
+            out[n, i], carried[i], total[i] = carried[i] + as_right_end, as_left_end, quadrature[n] * seeds[n, i]
+        if order < 1:
+            for i in range(size):
+                as_right_end, as_left_end = 0.0, 0.0
+                for mode in range(1, len(weights)):
+                    as_right_end += table[RIGHT, mode] * modes[i, mode]
+                    as_left_end += table[LEFT, mode] * modes[i, mode]
+                out[n, i] += as_right_end
+                carried[i] += as_left_end
         add_transposed(matrix, out[n], total)
         solve(own_solve, lu, pivots, total)
         for i in range(size):
             out[n, i] = (out[n, i] + weight * total[i]) / quadrature[n]
             carried[i] += order * weight * total[i]
-            for mode in range(len(weights)):
-                modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
+            modes[i, 0] = table[DECAY, 0] * (modes[i, 0] + total[i])
+        if order < 1:
+            for i in range(size):
+                for mode in range(1, len(weights)):
+                    modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
     for i in range(size):
         out[0, i] = carried[i] / quadrature[0]
     return 0

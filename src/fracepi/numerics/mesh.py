@@ -102,4 +102,5 @@ class Mesh:
 def interpolate(values: np.ndarray, positions: np.ndarray) -> np.ndarray:
     """Rows of `values` at fractional row numbers."""
     below = np.minimum(positions.astype(np.int64), len(values) - 2)
-    return values[below] + (positions - below)[:, None] * (values[below + 1] - values[below])
+    left, right = values.take(below, axis=0), values.take(below + 1, axis=0)
+    return left + (positions - below)[:, None] * (right - left)

@@ -29,6 +29,8 @@ class Penalty:
 class Objective:
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
         self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
+        # Numpy is slow to broadcast over rows as short as these.
+        self._lower, self._upper = (np.tile(bound, (len(mesh) + 1, 1)) for bound in (problem.lower, problem.upper))
         self.scheme = "trapezoid" if method == CONTINUOUS else method
 
     @property
@@ -38,7 +40,7 @@ class Objective:
 
     def at(self, active: np.ndarray) -> "Point":
         """`active` has a row per node and a column per active control."""
-        return Point(self, np.minimum(np.maximum(active, self.problem.lower, order="C"), self.problem.upper))
+        return Point(self, np.minimum(np.maximum(active, self._lower, order="C"), self._upper))
 
     def constant(self, level: np.ndarray | float) -> np.ndarray:
         return np.zeros((len(self.mesh) + 1, len(self.problem.active))) + level
@@ -58,7 +60,7 @@ class Point:
         (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
         self.magnitude = magnitude + abs(float(self.terminal[0]))
         self.cost = self.merit = running + float(self.terminal[0])
-        if not np.isfinite(self.cost):
+        if not math.isfinite(self.cost):
             where = mesh.times[np.argmin(np.isfinite(rates[:, 0])) if not np.isfinite(running) else -1]
             raise SolverError(
                 f"the cost has no finite value at t = {where:.4g}. Check it for a division by zero or a "
@@ -113,7 +115,7 @@ class Point:
         constants[self.problem.dynamics.price_slot] = self.price
         return constants
 
-    @cached_property
+    @property
     def _joined(self) -> np.ndarray:
         return np.concatenate([self.states, self.controls], axis=1)
 
@@ -122,9 +124,9 @@ class Point:
         functions, order, mesh = self.problem.dynamics.functions, self.problem.dynamics.order, self.mesh
         rates, weights = history(order, mesh)
         shared, size = (self.constants, order, rates, weights), self.states.shape[1]
-        adjoints = np.empty_like(self.states)
         if self.objective.scheme == "trapezoid":
             seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
+            adjoints = seeds if self.objective.exact else np.empty_like(seeds)
             before = functions.jacobian, functions.factor, functions.solve_transposed, *shared, mesh.times, mesh.steps
             after = self.controls, self.states, seeds, adjoints, *kernels.implicit_space(size, len(rates))
             if self.objective.exact:
@@ -134,9 +136,13 @@ class Point:
                 kernels.trapezoid_adjoint(*before, *after)
             return adjoints
         # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
+        adjoints = np.empty_like(self.states)
         adjoints[0] = self.terminal[1:]
         backward = (part[::-1].copy() for part in (mesh.times, mesh.steps, self._joined))
-        scheme, space = EXPLICIT[self.objective.method], kernels.explicit_space(size, len(rates), self._joined.shape[1])
+        scheme, space = (
+            EXPLICIT[self.objective.method],
+            kernels.explicit_space(size, len(rates), size + self.controls.shape[1]),
+        )
         done = kernels.explicit(
             scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space
         )
@@ -169,24 +175,22 @@ class Point:
     @property
     def curvature(self) -> np.ndarray:
         """The Hessian's diagonal."""
-        return self.terms[:, self._diagonal]
-
-    @property
-    def _diagonal(self) -> np.ndarray:
-        return self.controls.shape[1] * (self.problem.active + 1) + self.problem.active
+        return self.terms[:, self.problem.diagonal]
 
     @cached_property
     def scale(self) -> np.ndarray:
         """A typical size of each control: its range, or if that is wide or infinite, its own size."""
+        if all(width <= 1 for width in self.problem.ranges.tolist()):
+            return self.problem.ranges
         size = np.sqrt(self._sums(self.active)[2] / self.mesh.horizon)
-        return np.minimum(self.problem.upper - self.problem.lower, np.maximum(size, 1.0))
+        return np.minimum(self.problem.ranges, np.maximum(size, 1.0))
 
     @cached_property
     def _typical(self) -> tuple[np.ndarray, np.ndarray]:
         """For each control, the mean size of the slope, and the mean of the curvature's positive part."""
         signed, size, _ = self._sums(self.terms) / self.mesh.horizon
         if not self.problem.singular_bounds and np.isfinite(size).all():
-            return size[self.problem.active], (signed + size)[self._diagonal] / 2
+            return size[self.problem.active], (signed + size)[self.problem.diagonal] / 2
         # Next to a singularity one node would set the mean.
         convex = np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
         return np.quantile(np.abs(self.slope), 0.1, axis=0), np.quantile(convex, 0.1, axis=0)

@@ -19,6 +19,8 @@ from fracepi.numerics.sweep import attempt, sweep
 MAX_SWEEPS = 150
 MAX_PRICE_ROUNDS = 60
 MAX_JUMPS = 8
+NEARBY = 0.1
+"""The mean distance, in units of `scale`, within which a second start is taken to lead to the same optimum."""
 PATIENCE = 20
 RUNAWAY = 1e12
 Minimise = Callable[[Point, float], Point]
@@ -112,7 +114,12 @@ def _try_full_effort(point: Point, target: float, minimise: Minimise) -> Point:
     """Doing little and suppressing an outbreak can both be local optima, so start from the other end too."""
     with suppress(SolverError):
         if start := attempt(point.objective, point.objective.constant(full_effort(point.problem))):
-            other = sweep(start, 1e-2, 15)
+            other = sweep(start, 0.1, 15)
+            if (
+                point.mesh.quadrature @ np.abs((other.active - point.active) / point.scale).max(axis=1)
+                > NEARBY * point.mesh.horizon
+            ):
+                other = sweep(other, 1e-3, 30)
             if other.merit < point.merit - 1e-6 * point.magnitude:
                 other = _settle(other, target, minimise)
                 return other if other.residual <= target and _is_better(other, point) else point
@@ -177,7 +184,7 @@ def _check_well_posed(problem: ControlProblem, method: str) -> None:
 def _refuse_runaway(point: Point) -> None:
     """Raise if an unbounded control grows without limit."""
     problem = point.problem
-    if np.isfinite(problem.upper - problem.lower).all():
+    if np.isfinite(problem.ranges).all():
         return
     unbounded = np.isinf(np.where(point.active > 0, problem.upper, problem.lower))
     size = np.where(unbounded, np.abs(point.active), 0.0)

@@ -2,7 +2,7 @@
 
 import ctypes
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,6 +79,15 @@ class ControlProblem:
     budget: float | None = None
     singular_bounds: bool = False
     """A bound was moved off a value at which the Hamiltonian has no slope."""
+
+    @cached_property
+    def ranges(self) -> np.ndarray:
+        return self.upper - self.lower
+
+    @cached_property
+    def diagonal(self) -> np.ndarray:
+        """Where `control_terms` puts each active control's own curvature."""
+        return len(self.dynamics.controls) * (self.active + 1) + self.active
 
     def restricted(self, columns: list[int]) -> "ControlProblem":
         """With only these of the active controls."""

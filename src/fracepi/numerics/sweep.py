@@ -46,13 +46,15 @@ def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = N
 
 def _anderson(controls: np.ndarray, moves: np.ndarray, metric: np.ndarray, damping: float) -> np.ndarray:
     """The mix of recent iterates whose linearised move is least, advanced along that move."""
-    changes = np.diff(moves, axis=0) * metric
+    changes = moves[1:] - moves[:-1]
+    changes *= metric
     gram = changes @ changes.T
-    sizes = np.sqrt(np.diag(gram)) + 1e-150
-    system = gram / np.outer(sizes, sizes) + 1e-11 * np.eye(len(gram))
-    mix = np.linalg.solve(system, changes @ (moves[-1] * metric) / sizes) / sizes
+    sizes = np.sqrt(gram.diagonal()) + 1e-150
+    gram /= sizes * sizes[:, None]
+    gram.flat[:: len(gram) + 1] += 1e-11
+    mix = np.linalg.solve(gram, changes @ (moves[-1] * metric) / sizes) / sizes
     advanced = controls + damping * moves
-    return advanced[-1] - mix @ np.diff(advanced, axis=0)
+    return advanced[-1] - mix @ (advanced[1:] - advanced[:-1])
 
 
 def _search(point: Point, length: float) -> tuple[Point, float] | None:

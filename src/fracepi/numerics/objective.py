@@ -66,6 +66,8 @@ class Point:
                 f"the cost has no finite value at t = {where:.4g}. Check it for a division by zero or a "
                 "logarithm of zero, and bound the controls away from such values."
             )
+        self.secants: list[np.ndarray] = []
+        """The last steps of the sweep that led here, each with the change that it made to `move`."""
         self.price = 0.0
         penalty = objective.penalty
         if penalty.stiffness and problem.budget is not None:

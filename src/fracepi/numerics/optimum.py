@@ -1,6 +1,6 @@
 """Solving a control problem on one grid, under its budget if it has one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -73,6 +73,7 @@ def solve_on(
     guess: np.ndarray | None = None,
     penalty: Penalty | None = None,
     minimise: Minimise = sweep_then_direct,
+    secants: Sequence[np.ndarray] = (),
 ) -> Point:
     """The optimum on one grid, from `guess` or else from no control. Raises if it is not reached."""
     _check_well_posed(problem, method)
@@ -81,7 +82,9 @@ def solve_on(
         near = solve_on(problem, mesh, "trapezoid", 100 * target)
         guess, penalty = near.active, near.objective.penalty
     objective = Objective(problem, mesh, method, penalty)
-    point = _settle(first_point(objective) if guess is None else objective.at(guess), target, minimise)
+    start = first_point(objective) if guess is None else objective.at(guess)
+    start.secants = list(secants)
+    point = _settle(start, target, minimise)
     if guess is None and len(problem.active):
         point = _try_full_effort(point, target, minimise)
     if objective.exact and len(problem.active) and (guess is None or problem.singular_bounds or not is_convex(point)):

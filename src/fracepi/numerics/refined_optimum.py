@@ -17,6 +17,7 @@ from fracepi.numerics.terminal import end_exponent
 
 LOW_ORDER = 0.65
 RETRIES = 2
+SECANTS = 4
 
 
 def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -> Refined[Point]:
@@ -28,11 +29,13 @@ def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -
             return solve_on(problem, mesh, method, target)
         guess = interpolate(earlier.active, positions)
         penalty = earlier.objective.penalty
+        # What the sweep learnt about its slowest directions holds on the new grid too.
+        secants = [np.array([interpolate(part, positions) for part in pair]) for pair in earlier.secants[-SECANTS:]]
         # The transpose is off by step^order wherever the step changes, which at low orders no grid outruns.
         if low_order and not problem.has_terminal_cost and not earlier.flat.any() and is_convex(earlier):
             with suppress(NotConverged):
-                return solve_on(problem, mesh, CONTINUOUS, target, guess, penalty)
-        return solve_on(problem, mesh, method, target, guess, penalty)
+                return solve_on(problem, mesh, CONTINUOUS, target, guess, penalty, secants=secants)
+        return solve_on(problem, mesh, method, target, guess, penalty, secants=secants)
 
     def cost_difference(coarse: Point, fine: Point) -> float:
         return abs(fine.cost - coarse.cost) / fine.size

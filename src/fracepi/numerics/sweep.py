@@ -21,40 +21,37 @@ def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = N
     """
     objective, point = start.objective, start
     metric = (np.sqrt(start.mesh.quadrature)[:, None] / start.scale).ravel()
-    controls: list[np.ndarray] = []
-    moves: list[np.ndarray] = []
     damping, mark, marked = 1.0, math.inf, 0
     for count in range(max_sweeps):
         if point.residual < mark / 3:
             mark, marked = point.residual, count
         if point.residual <= target or count - marked == patience:
             break
-        controls, moves = [*controls[-DEPTH:], point.active.ravel()], [*moves[-DEPTH:], point.move.ravel()]
-        if len(moves) > 1:
-            guess = _anderson(np.array(controls), np.array(moves), metric, damping)
+        trial, secants = None, point.secants
+        if secants:
+            guess = _anderson(point, np.array(secants), metric, damping)
             trial = attempt(objective, guess.reshape(point.active.shape))
-            if trial and _improves(trial, point, 0.0):
-                point = trial
-                continue
-            controls, moves = controls[-1:], moves[-1:]
-        found = _search(point, min(LONGEST if point.flat.any() else 1.0, 2 * damping))
-        if found is None:
-            break
-        point, damping = found
+        if not (trial and _improves(trial, point, 0.0)):
+            secants = []
+            found = _search(point, min(LONGEST if point.flat.any() else 1.0, 2 * damping))
+            if found is None:
+                break
+            trial, damping = found
+        trial.secants = [*secants[1 - DEPTH :], np.array([trial.active - point.active, trial.move - point.move])]
+        point = trial
     return point
 
 
-def _anderson(controls: np.ndarray, moves: np.ndarray, metric: np.ndarray, damping: float) -> np.ndarray:
+def _anderson(point: Point, secants: np.ndarray, metric: np.ndarray, damping: float) -> np.ndarray:
     """The mix of recent iterates whose linearised move is least, advanced along that move."""
-    changes = moves[1:] - moves[:-1]
-    changes *= metric
+    steps, turns = secants.reshape(len(secants), 2, -1).swapaxes(0, 1)
+    changes, move = turns * metric, point.move.ravel()
     gram = changes @ changes.T
     sizes = np.sqrt(gram.diagonal()) + 1e-150
     gram /= sizes * sizes[:, None]
     gram.flat[:: len(gram) + 1] += 1e-11
-    mix = np.linalg.solve(gram, changes @ (moves[-1] * metric) / sizes) / sizes
-    advanced = controls + damping * moves
-    return advanced[-1] - mix @ (advanced[1:] - advanced[:-1])
+    mix = np.linalg.solve(gram, changes @ (move * metric) / sizes) / sizes
+    return point.active.ravel() - mix @ steps + damping * (move - mix @ turns)
 
 
 def _search(point: Point, length: float) -> tuple[Point, float] | None:

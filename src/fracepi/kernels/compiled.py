@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import llvmlite
 import numpy as np
@@ -17,11 +17,15 @@ from fracepi.errors import FracepiError
 from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
 from fracepi.kernels.machine import host_processor, link, llvm
 
+if TYPE_CHECKING:
+    # The workflow follows imports to learn which code a result depends on, and this runs in another process.
+    from fracepi.kernels import build  # noqa: F401
+
 
 def _build(file: Path) -> None:
     """In a process of its own, where numba's optimiser can be off: it would run again for each caller of a helper."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    environment = {**inherited, "NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(sys.path)}
+    environment = {**inherited, "NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
     command = [sys.executable, "-P", "-m", "fracepi.kernels.build", str(file)]
     result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     if result.returncode:

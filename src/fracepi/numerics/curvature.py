@@ -7,7 +7,7 @@ from fracepi.numerics.refinement import peaks
 from fracepi.numerics.schemes import tabulate
 
 DIFFERENCE = 1e-7
-MAX_ENTRIES = 20_000_000
+MAX_ENTRIES = 10_000_000
 
 
 def is_banded(point: Point) -> bool:

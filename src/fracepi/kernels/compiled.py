@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import llvmlite
 import numpy as np
@@ -17,11 +17,15 @@ from fracepi.errors import FracepiError
 from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
 from fracepi.kernels.machine import host_processor, link, llvm
 
+if TYPE_CHECKING:
+    # The workflow follows imports to learn which code a result depends on, and this runs in another process.
+    from fracepi.kernels import build  # noqa: F401
+
 
 def _build(file: Path) -> None:
     """In a process of its own, where numba's optimiser can be off: it would run again for each caller of a helper."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    environment = {**inherited, "NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(sys.path)}
+    environment = {**inherited, "NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
     command = [sys.executable, "-P", "-m", "fracepi.kernels.build", str(file)]
     result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     if result.returncode:
@@ -46,18 +50,19 @@ def _kernel(name: str) -> Callable[..., int]:
     entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(_ENGINE.get_function_address(f"fracepi_{name}"))
     pack = struct.Struct("".join("d" if x == "f" else "q" * (1 + DIMENSIONS.get(x, 0)) for x in letters)).pack
     kinds = [np.dtype(np.int64 if x == "I" else float) if x in DIMENSIONS else None for x in letters]
+    # This refuses an array with gaps, and takes a third of the time of `array.ctypes`.
+    address, view = ctypes.addressof, (ctypes.c_char * 0).from_buffer
 
     def run(*arguments: Any) -> int:
         words = []
         for argument, kind in zip(arguments, kinds, strict=True):
             if kind is None:
                 words.append(argument)
-            elif argument.dtype != kind:
-                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
-            else:
-                # This refuses an array with gaps, and takes a third of the time of `argument.ctypes`.
-                words.append(ctypes.addressof(ctypes.c_char.from_buffer(argument)) if argument.size else 0)
+            elif argument.dtype is kind or argument.dtype == kind:
+                words.append(address(view(argument)))
                 words += argument.shape
+            else:
+                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
         return entry(pack(*words))
 
     return run
@@ -65,6 +70,7 @@ def _kernel(name: str) -> Callable[..., int]:
 
 trapezoid = _kernel("trapezoid")
 trapezoid_transpose = _kernel("trapezoid_transpose")
+trapezoid_adjoint = _kernel("trapezoid_adjoint")
 accumulate = _kernel("accumulate")
 explicit = _kernel("explicit")
 tabulate = _kernel("tabulate")

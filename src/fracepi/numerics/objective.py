@@ -14,6 +14,8 @@ from fracepi.numerics.refinement import peaks
 from fracepi.numerics.schemes import EXPLICIT, history, integrate, tabulate
 
 NUDGE = 3e-3
+CONTINUOUS = "continuous trapezoid"
+"""In place of a method: the trapezoid rule, with the adjoint equation discretised in place of the transpose."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,9 @@ class Penalty:
 class Objective:
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
         self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
+        # Numpy is slow to broadcast over rows as short as these.
+        self._lower, self._upper = (np.tile(bound, (len(mesh) + 1, 1)) for bound in (problem.lower, problem.upper))
+        self.scheme = "trapezoid" if method == CONTINUOUS else method
 
     @property
     def exact(self) -> bool:
@@ -35,7 +40,7 @@ class Objective:
 
     def at(self, active: np.ndarray) -> "Point":
         """`active` has a row per node and a column per active control."""
-        return Point(self, np.minimum(np.maximum(active, self.problem.lower, order="C"), self.problem.upper))
+        return Point(self, np.minimum(np.maximum(active, self._lower, order="C"), self._upper))
 
     def constant(self, level: np.ndarray | float) -> np.ndarray:
         return np.zeros((len(self.mesh) + 1, len(self.problem.active))) + level
@@ -50,17 +55,19 @@ class Point:
         self.objective, self.problem, self.mesh, self.active = objective, problem, mesh, active
         self.controls = np.zeros((len(active), len(dynamics.controls)))
         self.controls[:, problem.active] = active
-        self.states = integrate(dynamics, mesh, objective.method, self.controls)
+        self.states = integrate(dynamics, mesh, objective.scheme, self.controls)
         rates, self.terminal = self._costs(self.states)
         (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
         self.magnitude = magnitude + abs(float(self.terminal[0]))
         self.cost = self.merit = running + float(self.terminal[0])
-        if not np.isfinite(self.cost):
+        if not math.isfinite(self.cost):
             where = mesh.times[np.argmin(np.isfinite(rates[:, 0])) if not np.isfinite(running) else -1]
             raise SolverError(
                 f"the cost has no finite value at t = {where:.4g}. Check it for a division by zero or a "
                 "logarithm of zero, and bound the controls away from such values."
             )
+        self.secants: list[np.ndarray] = []
+        """The last steps of the sweep that led here, each with the change that it made to `move`."""
         self.price = 0.0
         penalty = objective.penalty
         if penalty.stiffness and problem.budget is not None:
@@ -110,7 +117,7 @@ class Point:
         constants[self.problem.dynamics.price_slot] = self.price
         return constants
 
-    @cached_property
+    @property
     def _joined(self) -> np.ndarray:
         return np.concatenate([self.states, self.controls], axis=1)
 
@@ -119,17 +126,25 @@ class Point:
         functions, order, mesh = self.problem.dynamics.functions, self.problem.dynamics.order, self.mesh
         rates, weights = history(order, mesh)
         shared, size = (self.constants, order, rates, weights), self.states.shape[1]
-        adjoints = np.empty_like(self.states)
-        if self.objective.exact:
+        if self.objective.scheme == "trapezoid":
             seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
-            seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
-            along = mesh.times, mesh.steps, mesh.quadrature, self.controls, self.states, seeds, adjoints
-            kernels.trapezoid_transpose(functions.jacobian, *shared, *along, *kernels.implicit_space(size, len(rates)))
+            adjoints = seeds if self.objective.exact else np.empty_like(seeds)
+            before = functions.jacobian, functions.factor, functions.solve_transposed, *shared, mesh.times, mesh.steps
+            after = self.controls, self.states, seeds, adjoints, *kernels.implicit_space(size, len(rates))
+            if self.objective.exact:
+                seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
+                kernels.trapezoid_transpose(*before, mesh.quadrature, *after)
+            else:
+                kernels.trapezoid_adjoint(*before, *after)
             return adjoints
         # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
+        adjoints = np.empty_like(self.states)
         adjoints[0] = self.terminal[1:]
         backward = (part[::-1].copy() for part in (mesh.times, mesh.steps, self._joined))
-        scheme, space = EXPLICIT[self.objective.method], kernels.explicit_space(size, len(rates), self._joined.shape[1])
+        scheme, space = (
+            EXPLICIT[self.objective.method],
+            kernels.explicit_space(size, len(rates), size + self.controls.shape[1]),
+        )
         done = kernels.explicit(
             scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space
         )
@@ -162,24 +177,22 @@ class Point:
     @property
     def curvature(self) -> np.ndarray:
         """The Hessian's diagonal."""
-        return self.terms[:, self._diagonal]
-
-    @property
-    def _diagonal(self) -> np.ndarray:
-        return self.controls.shape[1] * (self.problem.active + 1) + self.problem.active
+        return self.terms[:, self.problem.diagonal]
 
     @cached_property
     def scale(self) -> np.ndarray:
         """A typical size of each control: its range, or if that is wide or infinite, its own size."""
+        if all(width <= 1 for width in self.problem.ranges.tolist()):
+            return self.problem.ranges
         size = np.sqrt(self._sums(self.active)[2] / self.mesh.horizon)
-        return np.minimum(self.problem.upper - self.problem.lower, np.maximum(size, 1.0))
+        return np.minimum(self.problem.ranges, np.maximum(size, 1.0))
 
     @cached_property
     def _typical(self) -> tuple[np.ndarray, np.ndarray]:
         """For each control, the mean size of the slope, and the mean of the curvature's positive part."""
         signed, size, _ = self._sums(self.terms) / self.mesh.horizon
         if not self.problem.singular_bounds and np.isfinite(size).all():
-            return size[self.problem.active], (signed + size)[self._diagonal] / 2
+            return size[self.problem.active], (signed + size)[self.problem.diagonal] / 2
         # Next to a singularity one node would set the mean.
         convex = np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
         return np.quantile(np.abs(self.slope), 0.1, axis=0), np.quantile(convex, 0.1, axis=0)

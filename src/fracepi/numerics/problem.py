@@ -2,7 +2,7 @@
 
 import ctypes
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +24,10 @@ class Functions(NamedTuple):
     control_terms: int
     """Takes the adjoints, and states and controls joined: the Hamiltonian's gradient and Hessian in u."""
     constants: int
+    factor: int
+    """With the next two, LU factors for the Jacobian's pattern of zeros. All are 0 for a large model."""
+    solve: int
+    solve_transposed: int
 
 
 @cache
@@ -75,6 +79,15 @@ class ControlProblem:
     budget: float | None = None
     singular_bounds: bool = False
     """A bound was moved off a value at which the Hamiltonian has no slope."""
+
+    @cached_property
+    def ranges(self) -> np.ndarray:
+        return self.upper - self.lower
+
+    @cached_property
+    def diagonal(self) -> np.ndarray:
+        """Where `control_terms` puts each active control's own curvature."""
+        return len(self.dynamics.controls) * (self.active + 1) + self.active
 
     def restricted(self, columns: list[int]) -> "ControlProblem":
         """With only these of the active controls."""

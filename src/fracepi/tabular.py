@@ -59,4 +59,4 @@ def read_table(path: Path | str, text_columns: Sequence[str] = TEXT_COLUMNS) -> 
 
     as_text = dict.fromkeys(text_columns, lambda cell: cell.removeprefix("'"))
     table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""])
-    return table.fillna({name: "" for name in text_columns if name in table})
+    return table.assign(**{name: table[name].astype("str").fillna("") for name in text_columns if name in table})

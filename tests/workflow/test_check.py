@@ -26,9 +26,9 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
         ),
         (
             "src/fracepi/numerics/schemes.py",
-            "return np.zeros(1), np.ones(1)",
-            "return np.zeros(1), -np.ones(1)",
-            "fracepi error: ",
+            "states[0] = dynamics.initial",
+            "states[0] = -dynamics.initial",
+            "Table 2 (cost): printed 1, computed",
         ),
     ],
     ids=["parameter", "data value", "sign in R0", "sign in the solver"],
@@ -36,9 +36,8 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
 def test_a_change_fails_the_run(checkout, file, old, new, complaint):
     checkout.edit(file, old, new)
     assert complaint in checkout.snakemake(succeeds=False)
-    if "printed" in complaint:
-        assert complaint in (checkout.root / "results" / "report" / "index.html").read_text(encoding="utf-8")
-        assert not (checkout.root / "results" / "check.passed").exists()
+    assert complaint in (checkout.root / "results" / "report" / "index.html").read_text(encoding="utf-8")
+    assert not (checkout.root / "results" / "check.passed").exists()
 
 
 def test_refitted_values_and_overrides_are_reported_and_are_no_failure(checkout):

@@ -87,10 +87,9 @@ def exhibits(study: Study, robustness: bool = True) -> list[Exhibit]:
         unlisted: list[Any] = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
         # With none listed, the defaults take the numbers; those of the optional stage never do.
         numbered = [] if listed else [s for s in unlisted if Exhibit("", s, ()).stage != "robustness"]
-        entries = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
+        entries: dict[str, Any] = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
         entries |= {spec.kind: spec for spec in unlisted if spec not in numbered}
-        for key, spec in entries.items():
-            found += _expand(study, key, spec)
+        found += [exhibit for name in entries for exhibit in _expand(study, name, entries[name])]
     available = set(table_names(study, robustness))
     shown = [e for e in found if set(e.kind.tables) <= available and (robustness or e.stage != "robustness")]
     return sorted(shown, key=lambda exhibit: list(STAGES).index(exhibit.stage))

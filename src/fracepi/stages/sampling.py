@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fracepi.analysis.equilibria import find_equilibria
-from fracepi.analysis.reproduction import reproduction_number
+from fracepi.analysis.reproduction import reproduction_number, without_tallies
 from fracepi.analysis.sampling import latin_hypercube, prcc, sampling_ranges
 from fracepi.engine.compiled import dynamics
 from fracepi.numerics.steady import settle
@@ -57,18 +57,21 @@ def _threshold(study: Study, variant: str, seed: int) -> pd.DataFrame:
 def _examine(model: Model, draw: dict[str, float], random: np.random.Generator) -> dict[str, object]:
     number = reproduction_number(model, draw)
     free, *endemic = find_equilibria(model, draw, SEARCH_STARTS)
-    expected = (endemic[0] if endemic and number > 1 else free).state.to_numpy()
+    moving = without_tallies(model)
+    expected = (endemic[0] if endemic and number > 1 else free).state.to_numpy()[moving]
     system = dynamics(model, model.values(changes=draw))
     starts = (
-        np.where(system.initial > 0, system.initial, 1.0) * 10 ** random.uniform(-1, 0, len(expected))
+        np.where(system.initial > 0, system.initial, 1.0) * 10 ** random.uniform(-1, 0, len(model.states))
         for _ in range(FAR_STARTS)
     )
-    reached = (settle(system, start, np.arange(len(expected))) for start in starts)
+    reached = (settle(system, start, moving) for start in starts)
     return {
         "r0": number,
         "side": "above" if number > 1 else "below",
         "disease_free_stable": free.stable,
         "endemic": len(endemic),
         "endemic_stable": sum(state.stable for state in endemic),
-        "attracts": all(x is not None and np.allclose(x, expected, 1e-4, 1e-9 * expected.max()) for x in reached),
+        "attracts": all(
+            x is not None and np.allclose(x[moving], expected, 1e-4, 1e-9 * expected.max()) for x in reached
+        ),
     }

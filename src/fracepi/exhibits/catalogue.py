@@ -84,19 +84,19 @@ def exhibits(study: Study, robustness: bool = True) -> list[Exhibit]:
         for key, spec in listed.items():
             _check(study, f"{group}.{key}", Exhibit(key, spec, (BASE,)))
         kinds = {spec.kind for spec in listed.values()}
-        unlisted: list[Any] = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
+        unlisted = [spec for spec in defaults if spec.kind not in kinds and spec.kind not in listed]
         # With none listed, the defaults take the numbers; those of the optional stage never do.
         numbered = [] if listed else [s for s in unlisted if Exhibit("", s, ()).stage != "robustness"]
-        entries: dict[str, Any] = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
+        entries = {**listed, **{str(number): spec for number, spec in enumerate(numbered, start=1)}}
         entries |= {spec.kind: spec for spec in unlisted if spec not in numbered}
-        found += [exhibit for name in entries for exhibit in _expand(study, name, entries[name])]
+        found += [exhibit for key, spec in entries.items() for exhibit in _expand(study, key, spec)]
     available = set(table_names(study, robustness))
     shown = [e for e in found if set(e.kind.tables) <= available and (robustness or e.stage != "robustness")]
     return sorted(shown, key=lambda exhibit: list(STAGES).index(exhibit.stage))
 
 
 def listed_exhibits(study: Study) -> list[Exhibit]:
-    entries = [*study.spec.figures.items(), *study.spec.tables.items()]
+    entries: list[tuple[str, Figure | Table]] = [*study.spec.figures.items(), *study.spec.tables.items()]
     return [exhibit for key, spec in entries for exhibit in _expand(study, key, spec)]
 
 

@@ -68,7 +68,10 @@ def to_latex(sheet: Sheet, caption: str) -> str:
     head, *body = (f"{' & '.join(row)} \\\\" for row in _rows(sheet, latex_text, lambda latex: f"${latex}$"))
     columns = "".join("r" if numeric else "l" for numeric in sheet.numeric)
     start = [r"\begin{table}", r"\centering", rf"\caption{{{latex_text(caption)}}}"]
-    start += [r"\begin{adjustbox}{max width=\linewidth}", rf"\begin{{tabular}}{{{columns}}}"]
+    start += [
+        r"\begin{adjustbox}{max width=\linewidth, max totalheight=0.8\textheight}",
+        rf"\begin{{tabular}}{{{columns}}}",
+    ]
     end = [r"\end{tabular}", r"\end{adjustbox}", r"\end{table}", ""]
     return "\n".join([*start, r"\toprule", head, r"\midrule", *body, r"\bottomrule", *end])
 

@@ -106,3 +106,11 @@ def test_rates_derived_from_the_data(papers):
 def test_the_missing_month_is_derived_and_flagged(papers):
     derived = data_tables(papers["dengue-logistic"])["data"].query("derived")
     assert derived[["period", "value"]].to_numpy().tolist() == [["2020-09", 229]]
+
+
+@pytest.mark.parametrize("recovery", [0.004952280891641673, 0.005, 0.02, 0.3])
+def test_a_vanished_population_is_no_endemic_state(papers, recovery):
+    """Near the refitted values R0 is below 1, where the paper's closed form has no positive endemic state."""
+    refitted = {"B": 1, "beta_mh": 1, "beta_hm": 0.001, "eta_h": recovery, "K": 79_001_702, "N_m": 79_001_702}
+    found = fracepi.equilibria(papers["dengue-logistic"].with_values(refitted))
+    assert [state.kind for state in found] == ["disease-free"]

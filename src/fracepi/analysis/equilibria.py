@@ -9,6 +9,7 @@ import pandas as pd
 
 from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model, without_tallies
 from fracepi.engine.compiled import dynamics
+from fracepi.errors import SolverError
 from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.steady import conserved_totals, newton, settle
 from fracepi.study.model import Model
@@ -60,7 +61,11 @@ def _named(model: Model, system: Dynamics, state: np.ndarray) -> pd.Series:
 
 
 def _eigenvalues(system: Dynamics, state: np.ndarray) -> np.ndarray:
-    found = np.linalg.eigvals(system.jacobian(state)).astype(complex)
+    jacobian = system.jacobian(state)
+    if not np.isfinite(jacobian).all():
+        name = system.states[int(np.argmin(np.isfinite(jacobian).all(axis=1)))]
+        raise SolverError(f"the equation of {name} has no derivative at an equilibrium, so its stability is undefined")
+    found = np.linalg.eigvals(jacobian).astype(complex)
     # A repeated real eigenvalue splits into a pair with a tiny imaginary part.
     found.imag[np.abs(found.imag) < 1e-7 * np.abs(found)] = 0
     found[np.abs(found) < 1e-13 * np.abs(found).max()] = 0

@@ -78,5 +78,7 @@ def newton(system: Dynamics, start: np.ndarray, free: np.ndarray, conserved: np.
         change = size * np.linalg.lstsq(jacobian * size / turnover[:, None], -residual / turnover, 1e-14)[0]
         state[free] = np.maximum(x + change, 0.01 * x)
         if (np.abs(residual) <= SETTLED * turnover).all() and (np.abs(change) <= 1e-7 * size).all():
-            return np.where(state < 1e-15 * x.max(), 0.0, state)
+            state[state < 1e-15 * x.max()] = 0
+            # A population that has shrunk to nothing also stops the iteration, where rates that divide by it end.
+            return state if np.isfinite(system.rates(state)).all() else None
     return None

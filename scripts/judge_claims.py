@@ -20,12 +20,13 @@ with job(snakemake) as run:
     for table in (table for table in tables.values() if "order" in table):
         table["order"] = table["order"].replace(moved)
     rounding = read_table(run.input.rounding[0]) if run.input.rounding else None
-    assessment = Assessment(run.study, claims, Lookup(tables, rounding), strict=not run.params.departures)
+    record = read_record(Path(run.input.record[0])) if run.input.record else None
+    strict = record is None and not run.params.departures
+    assessment = Assessment(run.study, claims, Lookup(tables, rounding), strict)
     rows = assessment.verdicts()
     write_records(run.output.claims, rows, COLUMNS)
     write_records(run.output.recovered, assessment.recoveries(), ["variant", "settings"])
     write_records(run.output.search, assessment.search(), ["variant", "draw"])
-    record = read_record(Path(run.input.record[0])) if run.input.record else None
     check = {
         "counts": {verdict: sum(row["verdict"] == verdict for row in rows) for verdict in VERDICTS},
         "departures": run.params.departures,

@@ -118,7 +118,7 @@ def test_a_wrong_reference_is_explained(expression, message):
 )
 def test_drift_from_the_record(tmp_path, now, problem):
     row = {"study": "s", "id": "x", "where": "Table 1", "printed": "100", "computed": 100, "numerical_error": 0.1}
-    row |= {"verdict": "reproduced", "expected": "reproduced"}
+    row |= {"printed_value": 100, "verdict": "reproduced", "expected": "reproduced"}
     write_record(tmp_path / "record.csv", [row])
     found = differences([row | now], read_record(tmp_path / "record.csv"))
     assert [difference["problem"] for difference in found] == [problem] * bool(problem)

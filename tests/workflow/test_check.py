@@ -17,6 +17,7 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
     ("file", "old", "new", "complaint"),
     [
         ("studies/school/study.yaml", "C: 500", "C: 501", "Table 2 (cost): printed 1, computed"),
+        ("studies/school/study.yaml", "distancing: [u]", "apart: [u]", "Table 2 (cost): printed 1, computed nan"),
         ("studies/school/cases.csv", "6,294", "6,295", "Table 1 (beta): printed 1.66, computed"),
         (
             "src/fracepi/analysis/reproduction.py",
@@ -31,7 +32,7 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
             "Table 2 (cost): printed 1, computed",
         ),
     ],
-    ids=["parameter", "data value", "sign in R0", "sign in the solver"],
+    ids=["parameter", "vanished result", "data value", "sign in R0", "sign in the solver"],
 )
 def test_a_change_fails_the_run(checkout, file, old, new, complaint):
     checkout.edit(file, old, new)

@@ -32,7 +32,7 @@ class Assessment:
     claims: Claims
     lookup: Lookup
     strict: bool
-    """With the recorded inputs, a reference that matches no row is a mistake. With others it is a finding."""
+    """A reference that matches no row is a mistake, unless the inputs differ or a record shows that it once did."""
 
     @contextmanager
     def _at(self, *key: str | int) -> Iterator[None]:
@@ -65,9 +65,12 @@ class Assessment:
         return rows
 
     def _verdict(self, claim: Claim) -> Row:
-        comparison = (compare if self.strict else try_compare)(claim, self.lookup) or Comparison(
-            Estimate(math.nan), math.nan, None, "This run has no such result."
-        )
+        try:
+            comparison = compare(claim, self.lookup)
+        except NoSuchRow as failure:
+            if self.strict:
+                raise
+            comparison = Comparison(Estimate(math.nan), math.nan, None, f"This run has no such result: {failure}.")
         verdict, ruling = judge(claim, comparison, inferences(self.study))
         origins = [
             f"Inferred from {', '.join(recovery.inferred_from)}."

@@ -50,7 +50,8 @@ def differences(rows: Sequence[Row], record: Mapping[str, tuple[float, float]] |
             problems.append(f"the recorded value is {record[row['id']][0]:.10g}")
         if problems:
             place = {key: row[key] for key in ("study", "id", "where", "printed")}
-            yield {**place, "computed": f"{row['computed']:.10g}", "problem": "; ".join(problems)}
+            computed = "a margin of " * math.isnan(row["printed_value"]) + f"{row['computed']:.10g}"
+            yield {**place, "computed": computed, "problem": "; ".join(problems)}
 
 
 def _drifted(value: float, error: float, recorded: float, recorded_error: float) -> bool:

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import fracepi
+from fracepi.claims.summary import read_check
 from fracepi.layout import Layout
 
 HOME = Path(__file__).parents[2]
@@ -19,9 +20,10 @@ def home():
 
 
 @pytest.fixture(scope="session")
-def finished():
+def finished(papers):
     """The checkout's own results."""
     layout = Layout(HOME)
-    if not layout.passed.is_file():
-        pytest.skip("the pipeline has not run in this checkout; run `make` first")
+    check = read_check(layout) if layout.passed.is_file() else {}
+    if {name for name, study in check.items() if not study["departures"]} != set(papers):
+        pytest.skip("the last run in this checkout was not the default one; run `make` first")
     return layout

@@ -22,7 +22,7 @@ class Observations:
     """Case data and the matching model output. Arrays have a row per period and a column per observable.
 
     `observed` and `predict` are in the form that the study fits: cumulative for a running sum, else per
-    period. `per_period` converts either.
+    period.
     """
 
     def __init__(self, study: Study, observe: Mapping[str, Observable] | None = None, variant: str = "") -> None:
@@ -64,9 +64,6 @@ class Observations:
         if cumulative:
             return np.where(self._kinds == "incidence", np.diff(data, axis=0, prepend=0), data)
         return np.where(self._kinds == "running_sum", np.cumsum(data, axis=0), data)
-
-    def per_period(self, fitted_form: np.ndarray) -> np.ndarray:
-        return np.where(self._kinds == "running_sum", np.diff(fitted_form, axis=0, prepend=0), fitted_form)
 
     def mesh(self, changes: Mapping[str, float], tolerance: float, converged: bool = False) -> Mesh:
         """The study's fixed grid, or if it has none or `converged` is set, one that meets `tolerance`."""

@@ -30,6 +30,7 @@ def test_the_example(study):
     assessment = Assessment(study, load_claims(study), lookup, strict=True)
     rows = assessment.verdicts()
     assert [row["verdict"] for row in rows] == ["reproduced", "reproduced", "contradicted"]
+    assert [row["variant"] for row in rows] == ["base", "base", ""]
     assert rows[2]["reason"].endswith("The ratio is 2.349.")
     # 1.66 / 0.44 * 762 / 763
     assert assessment.findings() == ["The model gives R0 = 3.768, against the printed 3.77."]

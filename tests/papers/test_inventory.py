@@ -59,6 +59,13 @@ def test_every_optimum_of_the_run_converged_and_is_verified(finished, name):
     assert optima["verified"].all()
 
 
+@pytest.mark.parametrize("name", IN_THE_PAPERS)
+def test_every_result_table_names_its_variant(finished, name):
+    tables = [*(finished.results / name).glob("*.csv"), *(finished.results / name).glob("tables/*.csv")]
+    assert len(tables) > 10
+    assert [path.name for path in tables if "variant" not in read_table(path)] == []
+
+
 def test_every_claim_has_an_expected_verdict_and_a_recorded_value(papers):
     total = 0
     for study in papers.values():

@@ -9,8 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from fracepi.claims.loader import PLACEHOLDER, PRINTED, Claims
+from fracepi.claims.loader import PLACEHOLDER, PRINTED, Claims, formulas
 from fracepi.claims.lookup import Estimate, Lookup, NoSuchRow
+from fracepi.claims.references import parse_formula
 from fracepi.claims.schema import Claim
 from fracepi.claims.verdicts import EXTRACTION, Comparison, compare, judge, try_compare
 from fracepi.errors import StudyError
@@ -22,7 +23,7 @@ from fracepi.study.study import Study
 Row = dict[str, Any]
 COLUMNS = (
     *("study", "id", "where", "printed", "printed_value", "computed", "tolerance", "verdict", "reason"),
-    *("what", "agrees", "expected", "numerical_error", "settings"),
+    *("what", "agrees", "expected", "numerical_error", "settings", "variant"),
 )
 
 
@@ -78,6 +79,7 @@ class Assessment:
             if verdict == "recovered" and set(recovery.settings) & set(claim.settings)
         ]
         parts = [comparison.detail, ruling, *dict.fromkeys(origins), self.prose(claim.evidence, claim.given)]
+        references = (found for text in formulas(claim) for found in parse_formula(text).references.values())
         return {
             "study": self.study.name,
             **{key: getattr(claim, key) for key in ("id", "where", "what", "printed")},
@@ -90,6 +92,7 @@ class Assessment:
             "expected": claim.expect,
             "numerical_error": comparison.estimate.numerical,
             "settings": " ".join(claim.settings),
+            "variant": " ".join(dict.fromkeys(name for found in references for name in self.lookup.variants(found))),
         }
 
     def findings(self) -> list[str]:

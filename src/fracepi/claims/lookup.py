@@ -85,14 +85,17 @@ class Lookup:
         # NaN, from a denominator that rounding can bring to zero, sets no limit.
         return float(np.nan_to_num(abs(formula.value(moved) - estimate.value), nan=math.inf, posinf=math.inf))
 
+    def variants(self, reference: Reference) -> tuple[str, ...]:
+        present = list(self.tables[reference.table]["variant"].unique())
+        meant = dict(reference.filters).get("variant") or ([BASE] if BASE in present else present[:1])
+        return tuple(self.swap[1] if name == self.swap[0] else name for name in meant)
+
     def _rows(self, reference: Reference) -> pd.DataFrame:
         rows, filters = self.tables[reference.table], dict(reference.filters)
         for column in (reference.column, *filters):
             if column not in rows:
                 raise StudyError(f"{reference.table} has no column '{column}'{suggest(column, rows.columns)}")
-        variants = list(dict.fromkeys(rows["variant"]))
-        meant = filters.get("variant") or ([BASE] if BASE in variants else variants[:1])
-        filters["variant"] = tuple(self.swap[1] if name == self.swap[0] else name for name in meant)
+        filters["variant"] = self.variants(reference)
         for column, wanted in filters.items():
             present = rows[column]
             rows = rows[_matches(present, wanted)]

@@ -18,6 +18,8 @@ from fracepi.stages.optima import Solved, solve
 from fracepi.stages.reproduction import threshold_tables
 from fracepi.study.study import Study
 
+COLUMNS = ["variant", "input", "table", "row", "column", "change"]
+
 
 def rounding_table(study: Study) -> pd.DataFrame:
     """`change` is what moving `input` does to the cell at `row` and `column` of a result `table`."""
@@ -32,8 +34,9 @@ def rounding_table(study: Study) -> pd.DataFrame:
             if len(after) == len(before[table]):
                 difference = after[columns].reset_index(drop=True) - before[table][columns].reset_index(drop=True)
                 cells = difference.rename_axis(index="row", columns="column").stack().rename("change").reset_index()
-                changes.append(pd.DataFrame({"input": name, "table": table, **cells[cells["change"].abs() > 0]}))
-    return pd.concat(changes) if changes else pd.DataFrame(columns=["input", "table", "row", "column", "change"])
+                cells = cells.assign(variant=after["variant"].to_numpy()[cells["row"]], input=name, table=table)
+                changes.append(cells[cells["change"].abs() > 0])
+    return pd.concat(changes)[COLUMNS] if changes else pd.DataFrame(columns=COLUMNS)
 
 
 def _tables(stated: Study, moved: Study, optima: Sequence[Solved]) -> dict[str, pd.DataFrame]:

@@ -41,6 +41,15 @@ def test_a_change_fails_the_run(checkout, file, old, new, complaint):
     assert not (checkout.root / "results" / "check.passed").exists()
 
 
+def test_the_report_is_written_when_every_draw_fails(checkout):
+    checkout.edit("config.yaml", "enabled: false", "enabled: true")
+    checkout.edit("src/fracepi/robustness/draws.py", "if optimum.negative:", "if True:")
+    checkout.snakemake()
+    page = checkout.root / "results" / "report" / "index.html"
+    assert "Of 6 parameter draws, 6 failed." in page.read_text(encoding="utf-8")
+    assert read_table(checkout.root / "results" / "school" / "acceptability.csv")["probability"].isna().all()
+
+
 def test_refitted_values_and_overrides_are_reported_and_are_no_failure(checkout):
     printed = checkout.snakemake("--config", "parameters=refitted", "overrides={school: {C: 4e2}}")
     assert "school ran with refitted parameters and overridden values" in printed

@@ -43,7 +43,8 @@ def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred
         ax.set(title=plain(title), xlabel=style.time_label(study), ylabel=style.quantity_label(model, state))
         ax.margins(x=0)
         style.few_ticks(ax)
-        if exhibit.spec.log:
+        # A state that is never positive has nothing to show on a logarithmic axis.
+        if exhibit.spec.log and ax.dataLim.ymax > 0:
             ax.set_yscale("log", nonpositive="mask")
     style.shared_legend(figure, axes)
     return figure

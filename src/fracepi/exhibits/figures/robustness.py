@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
@@ -29,6 +30,11 @@ def _strategy(study: Study, name: Any) -> tuple[str, dict[str, Any]]:
     }
 
 
+def _say_why_empty(ax: Axes, reason: str) -> None:
+    ax.text(0.5, 0.5, reason, ha="center", va="center", transform=ax.transAxes)
+    ax.tick_params(bottom=False, left=False, labelbottom=False, labelleft=False)
+
+
 def profiles(results: Results, exhibit: Exhibit) -> Figure:
     table, model = results["profiles"], results.study.model(exhibit.variant)
     parameters = list(table.groupby("parameter", sort=False))
@@ -41,7 +47,7 @@ def profiles(results: Results, exhibit: Exhibit) -> Figure:
         ax.axhline(threshold, label="95% threshold", **style.NO_CONTROL)
         label = style.quantity_label(model, str(parameter)) if parameter in model.numbers else "$R_0$"
         ax.set(xlabel=label.replace(" (", "\n("), ylabel="Deviance", ylim=(-0.1 * threshold, 2.5 * threshold))
-        if 0 < 30 * rows["value"].min() < rows["value"].max():
+        if np.isfinite(rows["deviance"]).any() and 0 < 30 * rows["value"].min() < rows["value"].max():
             ax.set_xscale("log")
             ax.xaxis.set_minor_formatter(NullFormatter())
         else:
@@ -59,6 +65,8 @@ def plane(results: Results, exhibit: Exhibit) -> Figure:
         points = rows.head(MAX_POINTS)
         look |= {"linestyle": "", "fillstyle": "none", "markeredgewidth": 0.6}
         ax.plot(points["averted"], points["cost"], label=label, **look)
+    if table["failed"].all():
+        _say_why_empty(ax, "No strategy was solved in any draw")
     averted = table["averted"][table["averted"] > 0]
     if averted.max() > 100 * averted.median():
         lowest = np.ceil(np.log10(averted.quantile(0.05)))
@@ -79,11 +87,14 @@ def acceptability(results: Results, exhibit: Exhibit) -> Figure:
     figure, axes = style.panels(2, height=2.8)
     titles = {"acceptability": "The study's cost", "acceptability_spent": "Intervention cost alone"}
     for (table, title), ax in zip(titles.items(), axes, strict=True):
-        for name, rows in results[table].groupby("strategy", sort=False):
+        curves = results[table].dropna(subset="probability")
+        for name, rows in curves.groupby("strategy", sort=False):
             label, look = _strategy(results.study, name)
             look |= {"markevery": 0.15, "fillstyle": "none", "linewidth": 1.2}
             ax.plot(rows["willingness_to_pay"], rows["probability"], label=label, **look)
-        paid = results[table]["willingness_to_pay"]
+        if curves.empty:
+            _say_why_empty(ax, "No draw was solved for every strategy")
+        paid = curves["willingness_to_pay"]
         if 0 < 300 * paid[paid > 0].min() < paid.max():
             ax.set_xscale("log", nonpositive="mask")
         else:
@@ -99,6 +110,9 @@ def budget(results: Results, exhibit: Exhibit) -> Figure:
     figure, (left, right) = style.panels(2, height=2.8)
     left.plot(rows["budget"], rows["objective"], marker="o", color="black", label="Best cost")
     left.set(xlabel="Budget", ylabel="Best cost $J$")
+    if rows["objective"].isna().all():
+        for ax in (left, right):
+            _say_why_empty(ax, "No budget has a converged optimum")
     for index, name in enumerate(model.controls):
         if name in rows:
             label = f"${symbols(model)(name)}$ {plain(model.section.controls[name].label)}"

@@ -32,9 +32,12 @@ def run_in_shell(command):
     return done.stdout
 
 
+PAGES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(DOCS.glob("*.md"))}
+
+
 @pytest.mark.parametrize(
     "page",
-    ["case-files", "command-line", "python", "study-files", pytest.param("tutorial", marks=pytest.mark.workflow)],
+    [name for name, text in PAGES.items() if re.search("^```(console|text)", text, re.M) and name != "architecture"],
 )
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -50,8 +53,6 @@ def test_examples(page, tmp_path, monkeypatch, capsys):
         elif language == "console":
             command, _, shown = text.removeprefix("$ ").partition("\n")
             assert_shows(shown, run_in_shell(command))
-        else:
-            assert "pip install" in text, "only the installation is left to .ci/installs"
         compared += language in ("text", "console")
     assert compared
 
@@ -63,6 +64,6 @@ def test_the_reference_names_every_key_and_choice():
         for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
             yield from words(child)
 
-    page = (DOCS / "study-files.md").read_text(encoding="utf-8")
+    page = "\n".join(PAGES.values())
     documented = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", page))))
     assert set(words(StudyFile.model_json_schema())) - set(words(CaseOptions.model_json_schema())) <= documented

@@ -10,7 +10,7 @@ import pandas as pd
 from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model, without_tallies
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError
-from fracepi.numerics.problem import Dynamics
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.steady import conserved_totals, newton, settle
 from fracepi.study.model import Model
 from fracepi.study.study import Study

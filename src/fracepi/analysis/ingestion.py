@@ -8,7 +8,7 @@ import pandas as pd
 from fracepi.cases.reader import read_cases
 from fracepi.errors import CaseFileError, StudyError, suggest
 from fracepi.study.expressions import evaluate, parse
-from fracepi.study.schema import CaseSource, DataQuantity
+from fracepi.study.sections.data import CaseSource, DataQuantity
 from fracepi.study.study import Study
 
 

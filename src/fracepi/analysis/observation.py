@@ -14,7 +14,7 @@ from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import simulate_to_tolerance
 from fracepi.numerics.schemes import check_method, fractional_integral, integrate
 from fracepi.study.expressions import parse
-from fracepi.study.schema import FitSection, Observable
+from fracepi.study.sections.fit import FitSection, Observable
 from fracepi.study.study import Study
 
 

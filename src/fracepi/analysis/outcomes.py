@@ -11,7 +11,8 @@ from fracepi.numerics.objective import Point
 from fracepi.numerics.refinement import difference_to_error
 from fracepi.numerics.schemes import fractional_integral
 from fracepi.study.expressions import Node, parse, total
-from fracepi.study.schema import BASE, Economics
+from fracepi.study.fields import BASE
+from fracepi.study.sections.economics import Economics
 from fracepi.study.study import Study
 
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError
-from fracepi.numerics.problem import Dynamics
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.steady import settle
 from fracepi.study.expressions import ARITHMETIC, FUNCTIONS, Node, fold
+from fracepi.study.fields import BASE
 from fracepi.study.model import Model, Values
-from fracepi.study.schema import BASE
 from fracepi.study.study import Study
 
 INDEX_STEP = 2e-3

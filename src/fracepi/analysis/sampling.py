@@ -9,7 +9,7 @@ from scipy import stats
 
 from fracepi.errors import StudyError
 from fracepi.study.model import Model
-from fracepi.study.schema import Sampling
+from fracepi.study.sections.reproduction import Sampling
 
 Ranges = Mapping[str, tuple[float, float]]
 

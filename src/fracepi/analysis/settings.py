@@ -7,7 +7,7 @@ from numbers import Real
 from fracepi.errors import StudyError
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.schemes import check_method
-from fracepi.study.schema import Solver
+from fracepi.study.sections.solver import Solver
 
 
 class ToleranceWarning(UserWarning):

@@ -10,8 +10,8 @@ import numpy as np
 from fracepi.analysis.settings import Scheme, ToleranceWarning, choose_scheme, positive
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.refinement import Refined, Run, peaks, simulate_to_tolerance
 from fracepi.numerics.schemes import integrate
 from fracepi.study.model import Model

@@ -9,8 +9,8 @@ import pandas as pd
 
 from fracepi.claims.references import Reference, parse_formula
 from fracepi.errors import StudyError, suggest
+from fracepi.study.fields import BASE
 from fracepi.study.printed import read_printed
-from fracepi.study.schema import BASE
 
 _STEP = 1e-4
 """Inputs move by this share of their uncertainty, and the effect is scaled back up: a first-order effect."""

@@ -4,9 +4,8 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
-from fracepi.study.fields import FORMAT, Format, Name, Section
+from fracepi.study.fields import BASE, FORMAT, Format, Name, Section
 from fracepi.study.printed import read_printed
-from fracepi.study.schema import BASE
 
 Verdict = Literal["reproduced", "recovered", "contradicted", "undetermined"]
 VERDICTS = get_args(Verdict)

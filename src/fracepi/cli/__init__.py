@@ -3,12 +3,16 @@
 import io
 import sys
 from enum import StrEnum
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
 
 from fracepi import __version__
+from fracepi.cli import commands
+from fracepi.cli.scaffold import DEFAULT_EXAMPLE, example_names, write_example
 from fracepi.errors import FracepiError
 
 app = typer.Typer(
@@ -43,11 +47,14 @@ def _options(
 
 
 @app.command()
-def new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is created if need be.")]) -> None:
-    """Write a commented example study and its case file. No existing file is overwritten."""
-    from fracepi.cli.scaffold import write_example
-
-    write_example(folder)
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is created if need be.")],
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of {', '.join(example_names())}.")
+    ] = DEFAULT_EXAMPLE,
+) -> None:
+    """Write a commented example study and its data. No existing file is overwritten."""
+    write_example(folder, example)
 
 
 @app.command()
@@ -96,6 +103,10 @@ def schema(kind: Annotated[SchemaKind, typer.Argument()] = SchemaKind.study) -> 
     from fracepi.cli.schemas import schema_text
 
     print(schema_text(kind))
+
+
+for module in iter_modules(commands.__path__):
+    app.command(module.name)(import_module(f"{commands.__name__}.{module.name}").command)
 
 
 def main() -> None:

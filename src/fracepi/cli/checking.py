@@ -12,9 +12,9 @@ from fracepi.pipeline.config import Config
 from fracepi.pipeline.plan import Plan
 from fracepi.study.document import read_document
 from fracepi.study.expressions import ZERO, Node, as_text, parse
+from fracepi.study.fields import BASE
 from fracepi.study.loader import load
 from fracepi.study.model import Model
-from fracepi.study.schema import BASE
 from fracepi.study.study import Study
 
 

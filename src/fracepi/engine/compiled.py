@@ -8,10 +8,17 @@ import numpy as np
 
 from fracepi.cache import cache_entry, digest
 from fracepi.kernels.machine import link, llvm
-from fracepi.numerics.problem import Dynamics, Functions, call
+from fracepi.numerics.dynamics import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
 
-_GENERATORS = ("engine/codegen", "engine/derivation", "engine/elimination", "engine/functions", "kernels/machine")
+_GENERATORS = (
+    "engine/codegen",
+    "engine/derivation",
+    "engine/elimination",
+    "engine/emitter",
+    "engine/functions",
+    "kernels/machine",
+)
 
 
 class CompiledModel:

@@ -9,7 +9,7 @@ from fracepi.errors import StudyError, suggest
 from fracepi.exhibits.kinds import FIGURES, STAGES, TABLES, Kind
 from fracepi.layout import Layout, slug
 from fracepi.study.exhibit_schema import Figure, Table
-from fracepi.study.schema import BASE
+from fracepi.study.fields import BASE
 from fracepi.study.study import Study
 from fracepi.study.tables import table_names
 

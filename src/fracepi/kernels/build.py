@@ -1,9 +1,10 @@
 """Compiling the kernels to object code that runs without numba, whose import would outlast most solves.
 
-Run as `python -m fracepi.kernels.build FILE`.
+Run as `python -m fracepi.kernels.build FILE MODULE...`.
 """
 
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -13,32 +14,25 @@ from numba import types
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
-from fracepi.kernels import explicit, pointers, reductions, trapezoid, update
-from fracepi.kernels.interface import ARGUMENTS, DIMENSIONS
+from fracepi.kernels.interface import DIMENSIONS, signatures
 from fracepi.kernels.machine import target_machine
-from fracepi.kernels.options import helper
 
 _TYPES = {
-    "i": types.int64,
-    "f": types.float64,
-    "I": types.int64[::1],
-    "V": types.float64[::1],
-    "M": types.float64[:, ::1],
-}
-_KERNELS = {
-    name: getattr(module, name)
-    for module in (explicit, pointers, reductions, trapezoid, update)
-    for name in ARGUMENTS
-    if hasattr(module, name)
+    "int": types.int64,
+    "float": types.float64,
+    "Integers": types.int64[::1],
+    "Vector": types.float64[::1],
+    "Matrix": types.float64[:, ::1],
 }
 
 
-def object_code() -> bytes:
+def object_code(modules: list[str]) -> bytes:
     """For this processor, with a function `int64 fracepi_NAME(int64 *words)` for each kernel."""
     module = llvm.parse_assembly("")
     module.triple = llvm.get_process_triple()
-    for name, letters in ARGUMENTS.items():
-        entry = _entry(helper(_KERNELS[name]), letters)
+    found = [(source, name, kinds) for source in modules for name, kinds in signatures(source).items()]
+    for source, name, kinds in found:
+        entry = _entry(getattr(import_module(f"fracepi.kernels.{source}"), name), kinds)
         part = llvm.parse_assembly(entry.inspect_llvm())
         for value in (*part.functions, *part.global_variables):
             if value.name == entry.native_name:
@@ -56,14 +50,14 @@ def object_code() -> bytes:
     return machine.emit_object(module)
 
 
-def _entry(kernel: Any, letters: str) -> Any:
-    unpacked = types.Tuple([_TYPES[letter] for letter in letters])
+def _entry(kernel: Any, kinds: list[str]) -> Any:
+    unpacked = types.Tuple([_TYPES[name] for name in kinds])
 
     def typed(_: Any, words: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            slots = (builder.gep(arguments[0], [context.get_constant(types.intp, k)]) for k in range(3 * len(letters)))
+            slots = (builder.gep(arguments[0], [context.get_constant(types.intp, k)]) for k in range(3 * len(kinds)))
             loaded = map(builder.load, slots)
-            values = [_argument(context, builder, letter, loaded) for letter in letters]
+            values = [_argument(context, builder, name, loaded) for name in kinds]
             return context.make_tuple(builder, unpacked, values)
 
         return unpacked(words), generate
@@ -73,13 +67,13 @@ def _entry(kernel: Any, letters: str) -> Any:
     return numba.cfunc(types.int64(types.CPointer(types.int64)), **options)(lambda words: kernel(*unpack(words)))
 
 
-def _argument(context: Any, builder: Any, letter: str, words: Any) -> Any:
-    kind = _TYPES[letter]
-    if letter not in DIMENSIONS:
+def _argument(context: Any, builder: Any, name: str, words: Any) -> Any:
+    kind = _TYPES[name]
+    if name not in DIMENSIONS:
         return builder.bitcast(next(words), context.get_value_type(kind))
     array = context.make_array(kind)(context, builder)
     data = builder.inttoptr(next(words), array.data.type)
-    shape = [next(words) for _ in range(DIMENSIONS[letter])]
+    shape = [next(words) for _ in range(DIMENSIONS[name])]
     item = context.get_constant(types.intp, 8)
     strides = [*(builder.mul(item, width) for width in shape[1:]), item]
     populate_array(array, data=data, shape=shape, strides=strides, itemsize=item, meminfo=None)
@@ -87,4 +81,4 @@ def _argument(context: Any, builder: Any, letter: str, words: Any) -> Any:
 
 
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_bytes(object_code())
+    Path(sys.argv[1]).write_bytes(object_code(sys.argv[2:]))

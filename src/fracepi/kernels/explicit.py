@@ -9,7 +9,7 @@ import math
 from fracepi.kernels.interface import PREDICTOR_CORRECTOR, RK4
 from fracepi.kernels.linear import add_transposed
 from fracepi.kernels.memory import newest_weight, recall, remember, weigh_step
-from fracepi.kernels.options import Array, helper
+from fracepi.kernels.options import Array, Matrix, Vector, helper, kernel
 from fracepi.kernels.pointers import call
 
 
@@ -27,24 +27,25 @@ def _derivative(
     add_transposed(matrix, x, out)
 
 
+@kernel
 def explicit(
     scheme: int,
     function: int,
     jacobian: int,
-    constants: Array,
+    constants: Vector,
     order: float,
-    decay_rates: Array,
-    weights: Array,
-    times: Array,
-    steps: Array,
-    inputs: Array,
-    states: Array,
-    rectangles: Array,
-    table: Array,
-    trapezoids: Array,
-    matrix: Array,
-    middle: Array,
-    vectors: Array,
+    decay_rates: Vector,
+    weights: Vector,
+    times: Vector,
+    steps: Vector,
+    inputs: Matrix,
+    states: Matrix,
+    rectangles: Matrix,
+    table: Matrix,
+    trapezoids: Matrix,
+    matrix: Matrix,
+    middle: Vector,
+    vectors: Matrix,
 ) -> int:
     """Fill `states` from its first row. Returns the number of steps completed."""
     size = states.shape[1]

@@ -1,18 +1,22 @@
 """What the kernels and their callers agree on. This module must not import numba."""
 
+import ast
+from pathlib import Path
+
 EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
 
-# A letter for each argument: integer, float, Integer vector, Vector or Matrix. A kernel receives them as
-# 64-bit words: a number as itself, and an array as its address followed by its shape.
-ARGUMENTS = {
-    "trapezoid": "iiiiVfVVVVMM" + "MMMMIM",
-    "trapezoid_transpose": "iiiVfVVVVVMMMM" + "MMMMIM",
-    "trapezoid_adjoint": "iiiVfVVVVMMMM" + "MMMMIM",
-    "accumulate": "fVVVMM" + "MM",
-    "explicit": "iiiVfVVVVMM" + "MMMMVM",
-    "tabulate": "iVMMVM",
-    "minimise_hamiltonian": "MMIVVVVMM",
-    "weighted_sums": "VMM",
-    "column_peaks": "MV",
-}
-DIMENSIONS = {"I": 1, "V": 1, "M": 2}
+# A kernel receives 64-bit words: a number as itself, and an array as its address followed by its shape.
+DIMENSIONS = {"Integers": 1, "Vector": 1, "Matrix": 2}
+
+
+def source_file(module: str) -> Path:
+    return Path(__file__).with_name(f"{module}.py")
+
+
+def signatures(module: str) -> dict[str, list[str]]:
+    """The annotations of each `@kernel` in a module, read without importing it."""
+    return {
+        node.name: [ast.unparse(argument.annotation or node) for argument in node.args.args]
+        for node in ast.parse(source_file(module).read_bytes()).body
+        if isinstance(node, ast.FunctionDef) and "kernel" in map(ast.unparse, node.decorator_list)
+    }

@@ -6,6 +6,10 @@ import numpy as np
 from numba import njit
 
 Array = np.ndarray
+# A kernel's annotations say how its arguments are passed. Arrays are contiguous, of float64 or int64.
+Vector = np.ndarray
+Matrix = np.ndarray
+Integers = np.ndarray
 
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
@@ -17,3 +21,5 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 helper: Any = njit(**_OPTIONS)
+kernel: Any = helper
+"""Marks a function that Python may call through `loader.load`. It returns an integer."""

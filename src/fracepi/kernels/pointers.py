@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from fracepi.kernels.options import Array
+from fracepi.kernels.options import Matrix, Vector, kernel
 
 _SIGNATURE = ir.FunctionType(ir.VoidType(), [ir.DoubleType(), *[ir.DoubleType().as_pointer()] * 4])
 
@@ -26,7 +26,8 @@ def _call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any
 call: Any = intrinsic(_call)
 
 
-def tabulate(address: int, times: Array, first: Array, second: Array, constants: Array, out: Array) -> int:
+@kernel
+def tabulate(address: int, times: Vector, first: Matrix, second: Matrix, constants: Vector, out: Matrix) -> int:
     """A function at every node."""
     for node in range(len(times)):
         call(address, times[node], first[node], second[node], constants, out[node])

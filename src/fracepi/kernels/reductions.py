@@ -2,10 +2,11 @@
 
 import math
 
-from fracepi.kernels.options import Array
+from fracepi.kernels.options import Matrix, Vector, kernel
 
 
-def weighted_sums(weights: Array, values: Array, out: Array) -> int:
+@kernel
+def weighted_sums(weights: Vector, values: Matrix, out: Matrix) -> int:
     """Three rows: the sums of the values, of their magnitudes, and of their squares."""
     for column in range(values.shape[1]):
         total, magnitude, square = 0.0, 0.0, 0.0
@@ -16,7 +17,8 @@ def weighted_sums(weights: Array, values: Array, out: Array) -> int:
     return 0
 
 
-def column_peaks(values: Array, out: Array) -> int:
+@kernel
+def column_peaks(values: Matrix, out: Vector) -> int:
     for node in range(len(values)):
         for column in range(len(out)):
             size = math.fabs(values[node, column])

@@ -9,32 +9,33 @@ import math
 
 from fracepi.kernels.linear import add_transposed, factor, solve
 from fracepi.kernels.memory import DECAY, LEFT, RIGHT, newest_weight, recall, remember, weigh_step
-from fracepi.kernels.options import Array
+from fracepi.kernels.options import Integers, Matrix, Vector, kernel
 from fracepi.kernels.pointers import call
 
 NEWTON_TOLERANCE = 1e-13
 NEWTON_ITERATIONS = 25
 
 
+@kernel
 def trapezoid(
     rates: int,
     jacobian: int,
     own_factor: int,
     own_solve: int,
-    constants: Array,
+    constants: Vector,
     order: float,
-    decay_rates: Array,
-    weights: Array,
-    times: Array,
-    steps: Array,
-    controls: Array,
-    states: Array,
-    modes: Array,
-    table: Array,
-    matrix: Array,
-    lu: Array,
-    pivots: Array,
-    vectors: Array,
+    decay_rates: Vector,
+    weights: Vector,
+    times: Vector,
+    steps: Vector,
+    controls: Matrix,
+    states: Matrix,
+    modes: Matrix,
+    table: Matrix,
+    matrix: Matrix,
+    lu: Matrix,
+    pivots: Integers,
+    vectors: Matrix,
 ) -> int:
     """Fill `states` from its first row. Returns the number of steps completed."""
     size = states.shape[1]
@@ -107,27 +108,28 @@ def trapezoid(
     return len(steps)
 
 
+@kernel
 def trapezoid_transpose(
     jacobian: int,
     own_factor: int,
     own_solve: int,
-    constants: Array,
+    constants: Vector,
     order: float,
-    decay_rates: Array,
-    weights: Array,
-    times: Array,
-    steps: Array,
-    quadrature: Array,
-    controls: Array,
-    states: Array,
-    seeds: Array,
-    out: Array,
-    modes: Array,
-    table: Array,
-    matrix: Array,
-    lu: Array,
-    pivots: Array,
-    vectors: Array,
+    decay_rates: Vector,
+    weights: Vector,
+    times: Vector,
+    steps: Vector,
+    quadrature: Vector,
+    controls: Matrix,
+    states: Matrix,
+    seeds: Matrix,
+    out: Matrix,
+    modes: Matrix,
+    table: Matrix,
+    matrix: Matrix,
+    lu: Matrix,
+    pivots: Integers,
+    vectors: Matrix,
 ) -> int:
     """Given the partial derivative of a scalar in each x_n (`seeds`), its total derivative in each f_n.
 
@@ -169,26 +171,27 @@ def trapezoid_transpose(
     return 0
 
 
+@kernel
 def trapezoid_adjoint(
     jacobian: int,
     own_factor: int,
     own_solve: int,
-    constants: Array,
+    constants: Vector,
     order: float,
-    decay_rates: Array,
-    weights: Array,
-    times: Array,
-    steps: Array,
-    controls: Array,
-    states: Array,
-    forcing: Array,
-    out: Array,
-    modes: Array,
-    table: Array,
-    matrix: Array,
-    lu: Array,
-    pivots: Array,
-    vectors: Array,
+    decay_rates: Vector,
+    weights: Vector,
+    times: Vector,
+    steps: Vector,
+    controls: Matrix,
+    states: Matrix,
+    forcing: Matrix,
+    out: Matrix,
+    modes: Matrix,
+    table: Matrix,
+    matrix: Matrix,
+    lu: Matrix,
+    pivots: Integers,
+    vectors: Matrix,
 ) -> int:
     """The rule itself, backwards from zero, on the continuous adjoint equation, whose rate is forcing + J^T out."""
     size, f_old, f_new = states.shape[1], vectors[0], vectors[1]
@@ -214,15 +217,16 @@ def trapezoid_adjoint(
     return 0
 
 
+@kernel
 def accumulate(
     order: float,
-    decay_rates: Array,
-    weights: Array,
-    steps: Array,
-    values: Array,
-    out: Array,
-    modes: Array,
-    table: Array,
+    decay_rates: Vector,
+    weights: Vector,
+    steps: Vector,
+    values: Matrix,
+    out: Matrix,
+    modes: Matrix,
+    table: Matrix,
 ) -> int:
     """The fractional integral of tabulated values."""
     step, weight = 0.0, 0.0

@@ -2,21 +2,22 @@
 
 import math
 
-from fracepi.kernels.options import Array
+from fracepi.kernels.options import Integers, Matrix, Vector, kernel
 
 PASSES = 200
 
 
+@kernel
 def minimise_hamiltonian(
-    terms: Array,
-    controls: Array,
-    active: Array,
-    lower: Array,
-    upper: Array,
-    floor: Array,
-    weights: Array,
-    moves: Array,
-    sums: Array,
+    terms: Matrix,
+    controls: Matrix,
+    active: Integers,
+    lower: Vector,
+    upper: Vector,
+    floor: Vector,
+    weights: Vector,
+    moves: Matrix,
+    sums: Matrix,
 ) -> int:
     """`terms` has the gradient and then the Hessian in the controls; `moves` gets the active ones' steps.
 

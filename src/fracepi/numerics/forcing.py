@@ -5,8 +5,8 @@ Two grids agree on a wrong answer if both step over a short pulse, or meet a sea
 
 import numpy as np
 
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh, interpolate
-from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.schemes import tabulate
 
 SAMPLES = 20_000

@@ -1,21 +1,21 @@
 """The cost of a control on a grid, and its gradient by the adjoint."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.kernels import compiled as kernels
+from fracepi.numerics.adjoint import CONTINUOUS, solve_adjoint
+from fracepi.numerics.dynamics import call
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.problem import ControlProblem, call
+from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
-from fracepi.numerics.schemes import EXPLICIT, history, integrate, tabulate
+from fracepi.numerics.schemes import integrate, tabulate
 
 NUDGE = 3e-3
-CONTINUOUS = "continuous trapezoid"
-"""In place of a method: the trapezoid rule, with the adjoint equation discretised in place of the transpose."""
 
 
 @dataclass(frozen=True)
@@ -123,37 +123,8 @@ class Point:
 
     @cached_property
     def adjoints(self) -> np.ndarray:
-        functions, order, mesh = self.problem.dynamics.functions, self.problem.dynamics.order, self.mesh
-        rates, weights = history(order, mesh)
-        shared, size = (self.constants, order, rates, weights), self.states.shape[1]
-        if self.objective.scheme == "trapezoid":
-            seeds = tabulate(functions.cost_gradient, mesh.times, self.states, self.controls, self.constants, size)
-            adjoints = seeds if self.objective.exact else np.empty_like(seeds)
-            before = functions.jacobian, functions.factor, functions.solve_transposed, *shared, mesh.times, mesh.steps
-            after = self.controls, self.states, seeds, adjoints, *kernels.implicit_space(size, len(rates))
-            if self.objective.exact:
-                seeds[-1] += self.terminal[1:] / mesh.quadrature[-1]
-                kernels.trapezoid_transpose(*before, mesh.quadrature, *after)
-            else:
-                kernels.trapezoid_adjoint(*before, *after)
-            return adjoints
-        # In reversed time the right-sided adjoint equation is a left-sided one with +dH/dx on the right.
-        adjoints = np.empty_like(self.states)
-        adjoints[0] = self.terminal[1:]
-        backward = (part[::-1].copy() for part in (mesh.times, mesh.steps, self._joined))
-        scheme, space = (
-            EXPLICIT[self.objective.method],
-            kernels.explicit_space(size, len(rates), size + self.controls.shape[1]),
-        )
-        done = kernels.explicit(
-            scheme, functions.cost_gradient, functions.jacobian, *shared, *backward, adjoints, *space
-        )
-        if done < len(mesh):
-            raise SolverError(
-                f"the adjoint blows up near t = {mesh.times[len(mesh) - done]:.4g} with the "
-                f"{self.objective.method} scheme. Take more steps, or method 'trapezoid'."
-            )
-        return np.ascontiguousarray(adjoints[::-1])
+        dynamics = replace(self.problem.dynamics, constants=self.constants)
+        return solve_adjoint(dynamics, self.mesh, self.objective.method, self.controls, self.states, self.terminal[1:])
 
     @cached_property
     def terms(self) -> np.ndarray:

@@ -6,12 +6,13 @@ from contextlib import suppress
 import numpy as np
 
 from fracepi.errors import SolverError, StudyError
+from fracepi.numerics.adjoint import CONTINUOUS
 from fracepi.numerics.bounds import first_point, full_effort
 from fracepi.numerics.curvature import is_banded
 from fracepi.numerics.direct import direct
 from fracepi.numerics.interior import interior_point
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.objective import CONTINUOUS, Objective, Penalty, Point
+from fracepi.numerics.objective import Objective, Penalty, Point
 from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.sweep import attempt, sweep

@@ -5,9 +5,10 @@ from contextlib import suppress
 import numpy as np
 
 from fracepi.errors import SolverError
+from fracepi.numerics.adjoint import CONTINUOUS
 from fracepi.numerics.bounds import first_point
 from fracepi.numerics.mesh import Mesh, interpolate
-from fracepi.numerics.objective import CONTINUOUS, Objective, Point
+from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.optimum import NotConverged, residual_target, solve_on
 from fracepi.numerics.pontryagin import is_convex
 from fracepi.numerics.problem import ControlProblem

@@ -8,9 +8,9 @@ from typing import Generic, Protocol, TypeVar
 import numpy as np
 
 from fracepi.kernels import compiled as kernels
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.forcing import resolve_forcing
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
-from fracepi.numerics.problem import Dynamics
 from fracepi.numerics.schemes import LEAST_ERROR, StepFailure, integrate
 
 MAX_ROUNDS = 60

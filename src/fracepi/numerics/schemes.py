@@ -8,8 +8,8 @@ import numpy as np
 from fracepi.errors import SolverError, StudyError, suggest
 from fracepi.kernels import compiled as kernels
 from fracepi.kernels.interface import EULER, PREDICTOR_CORRECTOR, RK4
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.problem import Dynamics
 
 EXPLICIT = {"euler": EULER, "predictor-corrector": PREDICTOR_CORRECTOR, "rk4": RK4}
 METHODS = ("trapezoid", *EXPLICIT, "radau")

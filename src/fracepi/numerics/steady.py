@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fracepi.numerics.problem import Dynamics
+from fracepi.numerics.dynamics import Dynamics
 
 MAX_ITERATIONS = 600
 SETTLED = 1e-13

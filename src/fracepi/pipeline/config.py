@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from fracepi.study.document import Document, read_document
 from fracepi.study.fields import FORMAT, Count, Format, Number, Section
-from fracepi.study.schema import DataTable
+from fracepi.study.sections.data import DataTable
 
 RECORDED_SEED = 2025
 _ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)

@@ -12,7 +12,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from fracepi.cache import digest
-from fracepi.study.schema import BASE, StudyFile
+from fracepi.study.fields import BASE
+from fracepi.study.schema import StudyFile
 from fracepi.study.study import Study
 
 DESCRIPTIVE = frozenset({"label", "symbol", "unit", "source", "note", "rounded"})

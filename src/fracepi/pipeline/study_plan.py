@@ -12,7 +12,7 @@ from fracepi.layout import Layout, order_text, slug
 from fracepi.pipeline.config import Config
 from fracepi.pipeline.views import Views
 from fracepi.study.document import read_document
-from fracepi.study.schema import FIT_TABLE
+from fracepi.study.sections.data import FIT_TABLE
 from fracepi.study.study import Study
 from fracepi.study.tables import tables_by_stage
 

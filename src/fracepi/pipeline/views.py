@@ -5,7 +5,8 @@ from typing import Any
 
 from fracepi.exhibits.catalogue import Exhibit
 from fracepi.pipeline.slices import DESCRIPTIVE, cut, whole
-from fracepi.study.schema import BASE, FIT_TABLE, CaseSource
+from fracepi.study.fields import BASE
+from fracepi.study.sections.data import FIT_TABLE, CaseSource
 from fracepi.study.study import Study
 
 _NO_SAMPLES: dict[str, Any] = {"sampling": None, "threshold": None}

@@ -16,7 +16,7 @@ from fracepi.errors import FracepiError, SolverError, StudyError
 from fracepi.robustness.likelihood import Likelihood
 from fracepi.robustness.names import label
 from fracepi.robustness.posterior import R_HAT_LIMIT, sample
-from fracepi.study.schema import Sampling
+from fracepi.study.sections.reproduction import Sampling
 from fracepi.study.study import Study
 
 TOLERANCE = 1e-4

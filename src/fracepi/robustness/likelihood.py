@@ -15,7 +15,7 @@ from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import graded_start
 from fracepi.robustness.space import Space
 from fracepi.study.expressions import parse
-from fracepi.study.schema import Observable
+from fracepi.study.sections.fit import Observable
 from fracepi.study.study import Study
 
 OBSERVATIONS = ("as_fitted", "incidence")

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from fracepi.analysis.ingestion import derive, load_table
-from fracepi.study.schema import BASE
+from fracepi.study.fields import BASE
 from fracepi.study.study import Study
 
 

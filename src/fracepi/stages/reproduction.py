@@ -12,7 +12,7 @@ from fracepi.analysis.equilibria import Equilibrium, equilibria
 from fracepi.analysis.reproduction import INDEX_ERROR, r0, reproduction_number, sensitivity
 from fracepi.study.expressions import evaluate, parse
 from fracepi.study.model import Model
-from fracepi.study.schema import Formulas
+from fracepi.study.sections.reproduction import Formulas
 from fracepi.study.study import Study
 
 CONTOUR_POINTS = 25

@@ -6,7 +6,7 @@ from fracepi.analysis.outcomes import as_columns
 from fracepi.analysis.sampling import latin_hypercube
 from fracepi.errors import SolverError
 from fracepi.stages.optima import solve
-from fracepi.study.schema import BASE
+from fracepi.study.fields import BASE
 from fracepi.study.study import Study
 
 

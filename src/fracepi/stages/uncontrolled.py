@@ -9,7 +9,7 @@ from fracepi.analysis.simulation import negative_compartments, run
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError
 from fracepi.stages.courses import summarise_states, thinned
-from fracepi.study.schema import Scenario
+from fracepi.study.sections.simulate import Scenario
 from fracepi.study.study import Study
 
 

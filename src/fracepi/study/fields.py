@@ -16,6 +16,8 @@ from pydantic import (
 from fracepi.study.expressions import evaluate, names, parse
 
 FORMAT = 1
+BASE = "base"
+"""The name of the model without any variant's changes."""
 MAX_ENTRIES = 100
 """Of anything that multiplies the work: variants, orders, strategies, scenarios, contours and budgets."""
 _INFINITIES = {
@@ -116,3 +118,8 @@ Range = Annotated[tuple[Number, Number], BeforeValidator(_interval), AfterValida
 Name = Annotated[str, AfterValidator(_name)]
 Format = Annotated[int, AfterValidator(_supported)]
 Source = Literal["stated", "derived", "recovered", "assumed"]
+
+
+class Repeated(Section):
+    variants: list[str] = []
+    """The variants to run; by default `base` and every variant. Python calls use the first."""

@@ -14,7 +14,7 @@ from fracepi.errors import StudyError, suggest
 from fracepi.study.expressions import ZERO, Node, evaluate, names, parse, substitute, total
 from fracepi.study.fields import check_order
 from fracepi.study.model_schema import ModelSection, Quantity
-from fracepi.study.schema import ControlSection
+from fracepi.study.sections.control import ControlSection
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from fracepi.errors import StudyError, suggest
+from fracepi.study.fields import BASE
 from fracepi.study.model import Model
 from fracepi.study.printed import Printed, read_printed
-from fracepi.study.schema import BASE, FIT_TABLE, CaseSource, Strategy, StudyFile
+from fracepi.study.schema import StudyFile
+from fracepi.study.sections.control import Strategy
+from fracepi.study.sections.data import FIT_TABLE, CaseSource
 from fracepi.study.variants import apply_variant
 
 

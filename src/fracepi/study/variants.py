@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from fracepi.study.fields import BASE
 from fracepi.study.model_schema import ModelChanges, ModelSection, Quantity
-from fracepi.study.schema import BASE, StudyFile
+from fracepi.study.schema import StudyFile
 
 
 def apply_variant(spec: StudyFile, name: str) -> StudyFile:

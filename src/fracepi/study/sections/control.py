@@ -1,0 +1,89 @@
+"""The `control` and `budgets` sections."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from fracepi.study.fields import MAX_ENTRIES, Count, Expression, Number, Orders, Positive, Range, Repeated, Section
+
+if TYPE_CHECKING:
+    from fracepi.study.checker import Checker
+
+
+class Strategy(Section):
+    short_form = "controls"
+    controls: list[str]
+    label: str = ""
+
+
+class Scan(Section):
+    """Optima over a Latin hypercube of parameter ranges, to search for omitted settings."""
+
+    strategies: list[str] = Field(min_length=1)
+    ranges: dict[str, Range] = Field(min_length=1)
+    logarithmic: list[str] = []
+    draws: Count = Field(default=100, le=100_000)
+
+
+class ControlSection(Repeated):
+    horizon: Positive
+    cost: Expression = "0"
+    """Running cost."""
+    terminal_cost: Expression = "0"
+    spending: Expression | None = None
+    """The rate at which the budget is spent; by default the part of `cost` that is due to the controls."""
+    budget: Number | None = Field(default=None, ge=0)
+    """An upper bound on the integral of `spending`."""
+    strategies: dict[str, Strategy] = Field(default={}, max_length=MAX_ENTRIES)
+    """Subsets of the controls; by default one strategy, `all`."""
+    orders: Orders = []
+    """By default the model's order."""
+    scan: Scan | None = None
+
+
+class Budgets(Repeated):
+    strategy: str
+    limits: list[Positive] = Field(default=[], max_length=MAX_ENTRIES)
+    """By default ten budgets up to what the unconstrained optimum spends."""
+
+
+class ControlChanges(Section):
+    horizon: Positive | None = None
+    orders: Orders | None = None
+    strategies: list[str] | None = None
+    """Run only these."""
+
+
+def check_control(check: "Checker") -> None:
+    control = check.spec.control
+    assert control
+    if not check.model.controls:
+        raise check.error(("control",), "the model has no `controls`")
+    if not {"cost", "terminal_cost"} & control.model_fields_set:
+        raise check.error(("control",), "the key 'cost' is required")
+    for key in ("cost", "terminal_cost", "spending"):
+        check.expression(("control", key), getattr(control, key))
+    for name, strategy in check.study.strategies(check.variant).items():
+        check.known(("control", "strategies", name), strategy.controls, check.model.controls, "control")
+    model = check.study.model(check.variant)
+    if model.names_behind([model.terminal_cost]) & set(model.controls):
+        raise check.error(("control", "terminal_cost"), "a terminal cost cannot depend on a control")
+
+
+def check_control_references(check: "Checker") -> None:
+    """Names of strategies that the variants, the budgets and the scan take from the `control` section."""
+    spec = check.spec
+    strategies = check.study.strategies() if spec.control else {}
+    for name, variant in spec.variants.items():
+        chosen = variant.control.strategies or []
+        check.known(("variants", name, "control", "strategies"), chosen, strategies, "strategy")
+    if spec.budgets:
+        check.known(("budgets", "strategy"), [spec.budgets.strategy], strategies, "strategy")
+        check.known(
+            ("budgets", "variants"), spec.budgets.variants, check.study.variants("control"), "controlled variant"
+        )
+    if spec.control and (scan := spec.control.scan):
+        check.known(("control", "scan", "strategies"), scan.strategies, strategies, "strategy")
+        check.known(("control", "scan", "ranges"), scan.ranges, check.numbers[1:], "parameter")
+        positive = [name for name, (lower, _) in scan.ranges.items() if lower > 0]
+        check.known(("control", "scan", "logarithmic"), scan.logarithmic, positive, "positive range")

@@ -1,0 +1,72 @@
+"""The `reproduction` section."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from fracepi.study.fields import MAX_ENTRIES, Count, Expression, Name, Positive, Range, Repeated, Section
+
+if TYPE_CHECKING:
+    from fracepi.study.checker import Checker
+
+
+class Formulas(Section):
+    """Closed forms to evaluate beside the computed values."""
+
+    define: dict[Name, Expression] = {}
+    r0: Expression | None = None
+    disease_free: dict[str, Expression] = {}
+    endemic: dict[str, Expression] = {}
+
+
+class Sampling(Section):
+    """Latin hypercube sampling of R0."""
+
+    parameters: list[str] = []
+    """By default all that enter the uncontrolled model."""
+    spread: Positive = Field(default=0.2, lt=1)
+    """Each parameter is uniform within this fraction of its value."""
+    ranges: dict[str, Range] = {}
+    """Ranges that replace the spread."""
+    draws: Count = Field(default=1000, le=1_000_000)
+
+
+class Threshold(Sampling):
+    """A sample on which to test the threshold at R0 = 1: existence and stability of equilibria."""
+
+    draws: Count = Field(default=40, le=100_000)
+
+
+class Reproduction(Repeated):
+    contours: dict[str, dict[str, Range]] = Field(default={}, max_length=MAX_ENTRIES)
+    """Planes on which to map R0, each given by the ranges of two parameters."""
+    formulas: Formulas | None = None
+    forces: list[str] = []
+    """Defined forces of infection. The endemic states are roots of a polynomial in the last."""
+    sampling: Sampling | None = None
+    threshold: Threshold | None = None
+
+
+def check_reproduction(check: "Checker") -> None:
+    section, parameters = check.spec.reproduction, check.model.parameters
+    if section.model_fields_set and not check.study.model(check.variant).has_r0:
+        raise check.error(("reproduction",), "R0 needs `infected` states, new infections and no explicit t")
+    for name, plane in section.contours.items():
+        check.known(("reproduction", "contours", name), plane, parameters, "parameter")
+        if len(plane) != 2:
+            raise check.error(("reproduction", "contours", name), "give the ranges of two parameters")
+    check.known(("reproduction", "forces"), section.forces, check.model.define, "definition")
+    for key in ("sampling", "threshold"):
+        sampling: Sampling | None = getattr(section, key)
+        for part in ("parameters", "ranges") if sampling else ():
+            check.known(("reproduction", key, part), getattr(sampling, part), parameters, "parameter")
+    if formulas := section.formulas:
+        allowed = {"pi", "order", *parameters}
+        for name, text in formulas.define.items():
+            check.expression(("reproduction", "formulas", "define", name), text, allowed)
+            allowed.add(name)
+        check.expression(("reproduction", "formulas", "r0"), formulas.r0, allowed)
+        for key in ("disease_free", "endemic"):
+            check.known(("reproduction", "formulas", key), getattr(formulas, key), check.model.states, "state")
+            for state, text in getattr(formulas, key).items():
+                check.expression(("reproduction", "formulas", key, state), text, allowed)

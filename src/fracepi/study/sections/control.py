@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
+from fracepi.study.comparisons import ComparisonText, parse_comparison
+from fracepi.study.expressions import Node
 from fracepi.study.fields import MAX_ENTRIES, Count, Expression, Number, Orders, Positive, Range, Repeated, Section
 
 if TYPE_CHECKING:
@@ -12,8 +14,16 @@ if TYPE_CHECKING:
 
 class Strategy(Section):
     short_form = "controls"
-    controls: list[str]
+    controls: list[str] = []
+    """The controls to optimise."""
     label: str = ""
+    fixed: dict[str, Expression] = {}
+    """Controls that are not optimised, each as an expression of t, parameters and states."""
+
+    @property
+    def used(self) -> list[str]:
+        """Every control that the strategy switches on."""
+        return [*self.controls, *self.fixed]
 
 
 class Scan(Section):
@@ -39,6 +49,19 @@ class ControlSection(Repeated):
     orders: Orders = []
     """By default the model's order."""
     scan: Scan | None = None
+    constraints: list[ComparisonText] = Field(default=[], max_length=MAX_ENTRIES)
+    """Each holds at all times, as `I <= 100` or `u * S <= 20`."""
+    terminal_constraints: list[ComparisonText] = Field(default=[], max_length=MAX_ENTRIES)
+    """Each holds at the horizon, and uses no control."""
+    hold: Positive | None = None
+    """Optimised controls are constant on blocks of this length."""
+    discount: Number = Field(default=0, ge=0)
+    """The running and terminal costs are multiplied by exp(-discount * t)."""
+
+    @property
+    def excesses(self) -> list[Node]:
+        """For each constraint, those along the path first, what must not be positive."""
+        return [parse_comparison(text).excess for text in (*self.constraints, *self.terminal_constraints)]
 
 
 class Budgets(Repeated):

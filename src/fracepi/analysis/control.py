@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fracepi.analysis.fixed_controls import fix_controls
 from fracepi.analysis.settings import Scheme, choose_scheme, positive
 from fracepi.analysis.simulation import negative_compartments, trajectory, warn_inaccurate
 from fracepi.engine.compiled import dynamics
@@ -21,6 +22,7 @@ from fracepi.numerics.refinement import Refined
 from fracepi.numerics.terminal import end_exponent
 from fracepi.study.expressions import ZERO
 from fracepi.study.model import Model, Values
+from fracepi.study.sections.control import ControlSection
 from fracepi.study.study import Study
 
 if TYPE_CHECKING:
@@ -80,8 +82,9 @@ def optimal_control(
     section, model = study.section("control", variant), study.model(variant)
     numbers = model.values(order, values)
     horizon = section.horizon if horizon is None else positive("horizon", horizon)
-    controls = _controls(study, variant, strategy)
-    problem = control_problem(model, numbers, controls, horizon, section.budget if budget is None else budget)
+    controls, fixed = _controls(study, variant, strategy)
+    budget = section.budget if budget is None else budget
+    problem = control_problem(model, numbers, controls, horizon, budget, section, fixed)
     scheme = choose_scheme(study.section("solver", variant), numbers.order, horizon, steps, tolerance, method)
     try:
         # Trial controls may overflow; the solvers test for that themselves.
@@ -118,19 +121,26 @@ def _solve(problem: ControlProblem, scheme: Scheme) -> Refined[Point]:
     return Refined(point, point, math.nan)
 
 
-def _controls(study: Study, variant: str, strategy: str | Sequence[str] | None) -> Sequence[str]:
+def _controls(study: Study, variant: str, strategy: str | Sequence[str] | None) -> tuple[Sequence[str], dict[str, str]]:
+    """The controls to optimise, and the expressions of those that are fixed."""
     if strategy is None:
-        return study.model(variant).controls
+        return study.model(variant).controls, {}
     if not isinstance(strategy, str):
-        return strategy
+        return strategy, {}
     strategies = study.strategies()
     if strategy not in strategies:
         raise StudyError(f"no strategy '{strategy}'{suggest(strategy, strategies)}", study.path)
-    return strategies[strategy].controls
+    return strategies[strategy].controls, strategies[strategy].fixed
 
 
 def control_problem(
-    model: Model, values: Values, controls: Sequence[str], horizon: float, budget: float | None = None
+    model: Model,
+    values: Values,
+    controls: Sequence[str],
+    horizon: float,
+    budget: float | None = None,
+    section: ControlSection | None = None,
+    fixed: Mapping[str, str] | None = None,
 ) -> ControlProblem:
     for name in controls:
         if name not in model.controls:
@@ -141,6 +151,8 @@ def control_problem(
     lower, upper = np.array([model.section.controls[name].bounds for name in active]).reshape(-1, 2).T.copy()
     indices = np.array([model.controls.index(name) for name in active], dtype=np.int64)
     has_terminal_cost = model.terminal_cost != ZERO
-    problem = ControlProblem(dynamics(model, values), horizon, indices, lower, upper, has_terminal_cost, budget)
+    compiled, fixing = fix_controls(model, section, values, fixed) if section and fixed else (model, None)
+    system = dynamics(compiled, values)
+    problem = ControlProblem(system, horizon, indices, lower, upper, has_terminal_cost, budget, fixed=fixing)
     problem = off_singular_bounds(problem)
     return without_spenders(problem) if budget == 0 else problem

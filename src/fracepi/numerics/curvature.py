@@ -62,7 +62,7 @@ class NewtonSystem:
     def _derivatives(self) -> np.ndarray:
         """Of `_values`, with an axis each for the node, the value and the variable."""
         point, size = self.point, self.point.states.shape[1]
-        joined = np.hstack([point.states, point.controls])
+        joined = np.hstack([point.states, point.inputs])
         base, columns = self._values(joined), []
         for unit, index in zip(self.units, [*range(size), *(size + point.problem.active)], strict=True):
             moved = joined.copy()
@@ -72,7 +72,7 @@ class NewtonSystem:
 
     def _values(self, joined: np.ndarray) -> np.ndarray:
         """The rates, the spending, and the Hamiltonian's gradient in states and controls."""
-        point, size, count = self.point, self.point.states.shape[1], self.point.controls.shape[1]
+        point, size, count = self.point, self.point.states.shape[1], self.point.inputs.shape[1]
         functions, times = point.problem.dynamics.functions, point.mesh.times
         where = times, joined[:, :size].copy(), joined[:, size:].copy(), point.constants
         jacobian = tabulate(functions.jacobian, *where, size * size).reshape(-1, size, size)
@@ -86,6 +86,6 @@ class NewtonSystem:
         point, size = self.point, self.point.states.shape[1]
         units, address = self.units[:size], point.problem.dynamics.functions.terminal
         moved = point.states[-1] + DIFFERENCE * np.diag(units)
-        where = np.full(size, point.mesh.horizon), moved, np.tile(point.controls[-1], (size, 1))
+        where = np.full(size, point.mesh.horizon), moved, np.tile(point.inputs[-1], (size, 1))
         gradients = tabulate(address, *where, point.constants, size + 1)[:, 1:]
         return np.nan_to_num((gradients - point.terminal[1:]) * units / DIFFERENCE, posinf=0, neginf=0)

@@ -32,6 +32,9 @@ class Objective:
         # Numpy is slow to broadcast over rows as short as these.
         self._lower, self._upper = (np.tile(bound, (len(mesh) + 1, 1)) for bound in (problem.lower, problem.upper))
         self.scheme = "trapezoid" if method == CONTINUOUS else method
+        self.idle_inputs = np.zeros((len(mesh) + 1, len(problem.dynamics.controls)))
+        if problem.fixed:
+            self.idle_inputs = problem.fixed.inputs(mesh.times)
 
     @property
     def exact(self) -> bool:
@@ -53,9 +56,10 @@ class Point:
         problem, mesh = objective.problem, objective.mesh
         dynamics = problem.dynamics
         self.objective, self.problem, self.mesh, self.active = objective, problem, mesh, active
-        self.controls = np.zeros((len(active), len(dynamics.controls)))
-        self.controls[:, problem.active] = active
-        self.states = integrate(dynamics, mesh, objective.scheme, self.controls)
+        self.inputs = objective.idle_inputs.copy()
+        """What the compiled equations are given for every control."""
+        self.inputs[:, problem.active] = active
+        self.states = integrate(dynamics, mesh, objective.scheme, self.inputs)
         rates, self.terminal = self._costs(self.states)
         (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
         self.magnitude = magnitude + abs(float(self.terminal[0]))
@@ -74,6 +78,12 @@ class Point:
             self.price = max(0.0, penalty.price + penalty.stiffness * (self.spent - problem.budget))
             self.merit += (self.price - penalty.price) * (self.price + penalty.price) / (2 * penalty.stiffness)
 
+    @cached_property
+    def controls(self) -> np.ndarray:
+        """Every control at every node, the fixed ones too."""
+        fixed = self.problem.fixed
+        return fixed.controls(self.mesh.times, self.states, self.inputs) if fixed else self.inputs
+
     def _costs(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The running cost and spending at each node, and the terminal cost followed by its gradient."""
         dynamics, terminal = self.problem.dynamics, np.zeros(1 + states.shape[1])
@@ -82,13 +92,11 @@ class Point:
                 dynamics.functions.terminal,
                 self.mesh.horizon,
                 states[-1],
-                self.controls[-1],
+                self.inputs[-1],
                 dynamics.constants,
                 terminal,
             )
-        return tabulate(
-            dynamics.functions.costs, self.mesh.times, states, self.controls, dynamics.constants, 2
-        ), terminal
+        return tabulate(dynamics.functions.costs, self.mesh.times, states, self.inputs, dynamics.constants, 2), terminal
 
     def _sums(self, values: np.ndarray) -> np.ndarray:
         """The integrals of each column, of its magnitude and of its square."""
@@ -119,17 +127,17 @@ class Point:
 
     @property
     def _joined(self) -> np.ndarray:
-        return np.concatenate([self.states, self.controls], axis=1)
+        return np.concatenate([self.states, self.inputs], axis=1)
 
     @cached_property
     def adjoints(self) -> np.ndarray:
         dynamics = replace(self.problem.dynamics, constants=self.constants)
-        return solve_adjoint(dynamics, self.mesh, self.objective.method, self.controls, self.states, self.terminal[1:])
+        return solve_adjoint(dynamics, self.mesh, self.objective.method, self.inputs, self.states, self.terminal[1:])
 
     @cached_property
     def terms(self) -> np.ndarray:
         """At each node, the Hamiltonian's gradient and then its Hessian in all the controls."""
-        count = self.controls.shape[1]
+        count = self.inputs.shape[1]
         address = self.problem.dynamics.functions.control_terms
         return tabulate(address, self.mesh.times, self.adjoints, self._joined, self.constants, count * (count + 1))
 
@@ -190,7 +198,7 @@ class Point:
         problem, moves, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
         limits = problem.lower, problem.upper, self.floor
         kernels.minimise_hamiltonian(
-            self.terms, self.controls, problem.active, *limits, self.mesh.quadrature, moves, sums
+            self.terms, self.inputs, problem.active, *limits, self.mesh.quadrature, moves, sums
         )
         return moves, sums
 

@@ -14,7 +14,7 @@ WORTHWHILE = 1e-11
 
 def is_convex(point: Point) -> bool:
     """Whether the Hamiltonian is convex in each pair of controls, at every node."""
-    active, count = point.problem.active, point.controls.shape[1]
+    active, count = point.problem.active, point.inputs.shape[1]
     own = point.curvature
     return bool((own >= 0).all()) and all(
         (point.terms[:, count * (active[a] + 1) + active[b]] ** 2 <= own[:, a] * own[:, b]).all()
@@ -25,7 +25,7 @@ def is_convex(point: Point) -> bool:
 
 def lower_hamiltonian(point: Point) -> np.ndarray | None:
     """At each node the best of a few levels across the bounds, or None if that gains nothing."""
-    best, least = point.controls, _hamiltonian(point, point.controls)
+    best, least = point.inputs, _hamiltonian(point, point.inputs)
     # A level must gain more than the Newton step that the sweep has left undone.
     least -= 2 * np.abs(point.slope * point.move).sum(axis=1)
     start = least
@@ -44,7 +44,7 @@ def _candidates(point: Point) -> Iterator[np.ndarray]:
     columns = list(range(len(lower)))
     for moved in [[column] for column in columns] + [columns] * (len(columns) > 1):
         for level in lower + LEVELS * (upper - lower):
-            controls = point.controls.copy()
+            controls = point.inputs.copy()
             controls[:, problem.active[moved]] = level[moved]
             yield controls
 

@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from fracepi.study.comparisons import ComparisonText, parse_comparison
-from fracepi.study.expressions import Node
+from fracepi.study.expressions import Node, as_text, parse
 from fracepi.study.fields import MAX_ENTRIES, Count, Expression, Number, Orders, Positive, Range, Repeated, Section
 
 if TYPE_CHECKING:
     from fracepi.study.checker import Checker
+
+MAX_BLOCKS = 20_000
 
 
 class Strategy(Section):
@@ -87,10 +89,42 @@ def check_control(check: "Checker") -> None:
     for key in ("cost", "terminal_cost", "spending"):
         check.expression(("control", key), getattr(control, key))
     for name, strategy in check.study.strategies(check.variant).items():
-        check.known(("control", "strategies", name), strategy.controls, check.model.controls, "control")
+        _check_strategy(check, name, strategy)
+    _check_constraints(check, control)
     model = check.study.model(check.variant)
     if model.names_behind([model.terminal_cost]) & set(model.controls):
         raise check.error(("control", "terminal_cost"), "a terminal cost cannot depend on a control")
+
+
+def _check_strategy(check: "Checker", name: str, strategy: Strategy) -> None:
+    place, model = ("control", "strategies", name), check.study.model(check.variant)
+    if not {"controls", "fixed"} & strategy.model_fields_set:
+        raise check.error(place, "the key 'controls' or 'fixed' is required")
+    check.known(place, strategy.controls, model.controls, "control")
+    check.known((*place, "fixed"), strategy.fixed, model.controls, "control")
+    for control, text in strategy.fixed.items():
+        key = (*place, "fixed", control)
+        if control in strategy.controls:
+            raise check.error(key, f"'{control}' is both optimised and fixed")
+        check.expression(key, text)
+        if model.names_behind([parse(text)]) & set(model.controls):
+            raise check.error(key, "a fixed control may use t, parameters and states, but no control")
+
+
+def _check_constraints(check: "Checker", control: ControlSection) -> None:
+    model = check.study.model(check.variant)
+    for listing in ("constraints", "terminal_constraints"):
+        for index, text in enumerate(getattr(control, listing)):
+            key, excess = ("control", listing, index), parse_comparison(text).excess
+            check.expression(key, as_text(excess))
+            used = model.names_behind([excess])
+            if not used & {*model.states, *model.controls}:
+                raise check.error(key, f"'{text}' uses no state or control, so no control can affect it")
+            if listing == "terminal_constraints" and used & set(model.controls):
+                raise check.error(key, "a terminal constraint cannot depend on a control")
+    horizon = check.study.section("control", check.variant).horizon
+    if control.hold and horizon / control.hold > MAX_BLOCKS:
+        raise check.error(("control", "hold"), f"a horizon of {horizon:g} would have over {MAX_BLOCKS:,} blocks")
 
 
 def check_control_references(check: "Checker") -> None:

@@ -12,9 +12,12 @@ from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.style import plain
 from fracepi.exhibits.results import Results
 from fracepi.study.study import Study
-from fracepi.typeset import symbols
 
 MAX_PANELS = 12
+HIDDEN = 0.015
+"""Curves that are closer than this share of a panel's height look like one."""
+IDENTICAL = 1e-4
+"""A smaller difference may be the solver's error, and is not magnified."""
 Curve = tuple[str, pd.DataFrame, dict[str, Any]]
 
 
@@ -31,23 +34,60 @@ def _at_one_order(study: Study, exhibit: Exhibit, rows: pd.DataFrame, section: s
 
 
 def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred: list[str]) -> Figure:
+    """A panel for each state. Where one curve hides another, a second row shows the difference."""
     model = study.model(exhibit.variant)
     states = exhibit.spec.states or preferred[:MAX_PANELS]
-    many = len(states) > 6
-    figure, axes = style.panels(len(states), 4 if many else 3, 1.75 if many else 2.3)
-    for state, ax in zip(states, axes, strict=True):
+    twins = _twins(curves, states) if len(states) <= style.MAX_COLUMNS and not exhibit.spec.log else []
+    if twins:
+        figure, axes = style.panels(2 * len(states), max(2, len(states)), 2.1 if len(states) == 1 else 1.9)
+    else:
+        figure, axes = style.panels(len(states), height=1.55 if len(states) > 6 else 2.1)
+    for state, ax in zip(states, axes, strict=False):
         for label, trajectory, look in curves:
             if state in trajectory:
                 ax.plot(trajectory.index, trajectory[state], label=label, **look)
-        title = textwrap.fill(model.section.states[state].label, 20 if many else 28 if len(states) > 2 else 45)
-        ax.set(title=plain(title), xlabel=style.time_label(study), ylabel=style.quantity_label(model, state))
-        ax.margins(x=0)
-        style.few_ticks(ax)
+        title = textwrap.fill(model.section.states[state].label, 22 if len(states) > 2 else 36)
+        ax.set(title=plain(title), ylabel=style.quantity_label(model, state))
         # A state that is never positive has nothing to show on a logarithmic axis.
         if exhibit.spec.log and ax.dataLim.ymax > 0:
             ax.set_yscale("log", nonpositive="mask")
+    for state, ax in zip(states, axes[len(states) :], strict=False):
+        ax.axhline(0, color=style.GREY, linewidth=0.5)
+        for upper, lower in twins:
+            gap = _gap(upper, lower, state)
+            look = {**upper[2], "fillstyle": "full", "markersize": 4}
+            ax.plot(gap.index, gap, label=f"“{upper[0]}” minus “{lower[0]}”", **look)
+        ax.set(title="Difference", ylabel=style.quantity_label(model, state))
+    for ax in axes:
+        ax.set_xlabel(style.time_label(study))
+        ax.margins(x=0)
+        style.few_ticks(ax)
     style.shared_legend(figure, axes)
     return figure
+
+
+def _gap(upper: Curve, lower: Curve, state: str) -> pd.Series:
+    own, other = upper[1][state], lower[1][state]
+    return own - np.interp(own.index, other.index, other)
+
+
+def _twins(curves: list[Curve], states: list[str]) -> list[tuple[Curve, Curve]]:
+    """Each curve that differs from an earlier one, but by too little to see in one of the panels."""
+    whole = [curve for curve in curves if set(states) <= set(curve[1])]
+    if len(whole) < 2:
+        return []
+    spans = {state: np.ptp(np.concatenate([curve[1][state] for curve in whole])) or 1.0 for state in states}
+
+    def distances(upper: Curve, lower: Curve) -> list[float]:
+        # A quantile, since interpolating between two grids is poor in a steep first step.
+        return [_gap(upper, lower, state).abs().quantile(0.9) / spans[state] for state in states]
+
+    found = []
+    for index, upper in enumerate(whole[1:], start=1):
+        nearest = min(whole[:index], key=lambda lower: sum(distances(upper, lower)))
+        if any(IDENTICAL < distance < HIDDEN for distance in distances(upper, nearest)):
+            found.append((upper, nearest))
+    return found
 
 
 def _runs(results: Results, exhibit: Exhibit, compare: str) -> list[Curve]:
@@ -59,7 +99,7 @@ def _runs(results: Results, exhibit: Exhibit, compare: str) -> list[Curve]:
     if compare != "order":
         rows = _at_one_order(study, exhibit, rows, "simulate")
     return [
-        (_label(study, compare, row), results.trajectory(row.file), style.line(index))
+        (_label(study, compare, row), results.trajectory(row.file), style.curve(index, len(rows)))
         for index, row in enumerate(rows.itertuples())
     ]
 
@@ -76,7 +116,7 @@ def phase_plane(results: Results, exhibit: Exhibit) -> Figure:
     figure, (ax,) = style.panels(1)
     for label, path, look in _runs(results, exhibit, "scenario"):
         ax.plot(path[across], path[up], label=label, **look, linewidth=1.2)
-        ax.plot(path[across].iloc[0], path[up].iloc[0], "o", color=look["color"])
+        ax.plot(path[across].iloc[0], path[up].iloc[0], look.get("marker", "o"), color=look["color"], markersize=6)
     for name, rows in results.rows("equilibria", exhibit).groupby("equilibrium"):
         point, endemic = rows.set_index("state")["value"], name != "disease-free"
         look = {"marker": "*" if endemic else "x", "markersize": 9 if endemic else 6, "color": "black"}
@@ -99,9 +139,11 @@ def _optima(results: Results, exhibit: Exhibit, compare: str) -> pd.DataFrame:
 def controlled(results: Results, exhibit: Exhibit) -> Figure:
     study, compare = results.study, exhibit.spec.compare or "strategy"
     rows = _optima(results, exhibit, compare)
+    # A lone strategy is dashed and marked, so that it shows where it follows the run without control.
+    looks = [style.curve(index, len(rows)) for index in range(len(rows))] if len(rows) > 1 else [style.curve(1, 2)]
     curves: list[Curve] = [
-        (_label(study, compare, row), results.trajectory(row.file), style.line(index + (len(rows) == 1)))
-        for index, row in enumerate(rows.itertuples())
+        (_label(study, compare, row), results.trajectory(row.file), look)
+        for row, look in zip(rows.itertuples(), looks, strict=False)
     ]
     if exhibit.spec.uncontrolled and compare != "order":
         idle = results.trajectory(rows["file"].iloc[0].replace("/controlled.csv", "/uncontrolled.csv"))
@@ -117,13 +159,14 @@ def controls(results: Results, exhibit: Exhibit) -> Figure:
     for row, ax in zip(rows.itertuples(), axes, strict=True):
         trajectory, active = results.trajectory(row.file), study.strategies()[row.strategy].controls
         for name in active:
-            label = f"${symbols(model)(name)}$ {plain(model.section.controls[name].label)}"
-            ax.plot(trajectory.index, trajectory[name], label=label, **style.line(model.controls.index(name)))
+            look = style.curve(model.controls.index(name), len(model.controls))
+            ax.plot(trajectory.index, trajectory[name], label=style.control_label(model, name), **look)
         bounds = np.array([model.section.controls[name].bounds for name in active])
         if bounds.size and np.isfinite(bounds).all():
             margin = 0.04 * np.ptp(bounds)
             ax.set_ylim(bounds.min() - margin, bounds.max() + margin)
-        ax.set(title=_label(study, "strategy", row), xlabel=style.time_label(study), ylabel="Control level")
+        title = textwrap.fill(_label(study, "strategy", row), 22 if len(rows) > 2 else 36)
+        ax.set(title=title, xlabel=style.time_label(study), ylabel="Control level")
         ax.margins(x=0.02)
         style.few_ticks(ax)
     style.shared_legend(figure, axes)
@@ -132,12 +175,13 @@ def controls(results: Results, exhibit: Exhibit) -> Figure:
 
 def objective(results: Results, exhibit: Exhibit) -> Figure:
     figure, (ax,) = style.panels(1)
-    figure.set_size_inches(6, 4)
+    figure.set_size_inches(5.6, 4)
     for index, (strategy, rows) in enumerate(results.rows("strategies", exhibit).groupby("strategy", sort=False)):
         rows = rows.sort_values("order")
-        look = {**style.line(index), "marker": style.MARKERS[index % len(style.MARKERS)], "fillstyle": "none"}
+        # Markers of different sizes nest where two strategies cost the same.
+        look = {**style.points(index), **style.line(index), "markersize": 4 + 2.5 * (index % 3)}
         label = plain(results.study.strategy_label(str(strategy)))
-        ax.plot(rows["order"], rows["objective"], label=label, **look, linewidth=1.2, markersize=6)
+        ax.plot(rows["order"], rows["objective"], label=label, **look, linewidth=1.2)
     ax.set(xlabel=r"Order $\alpha$", ylabel="Optimal cost $J$")
     style.shared_legend(figure, [ax])
     return figure

@@ -1,11 +1,16 @@
 """Placing compartments: each connected population in a band of its own, flowing from left to right."""
 
+from collections.abc import Sequence
+from itertools import permutations
 from typing import NamedTuple
 
-from fracepi.study.expressions import Node, number
+from fracepi.study.expressions import ZERO, Node, number, parse, substitute, total
+from fracepi.study.model import Model
 
-BAND_GAP = 1.15
+BAND_GAP = 1.2
+MAX_REORDERED = 6
 Edge = tuple[str, str]
+ONE = number(1)
 
 
 class Place(NamedTuple):
@@ -15,10 +20,11 @@ class Place(NamedTuple):
     """Above the middle of its band, so that its death arrow points up and out of the way."""
 
 
-def arrange(states: list[str], edges: list[Edge]) -> dict[str, Place]:
+def arrange(states: list[str], edges: list[Edge], infections: Sequence[Edge] = ()) -> dict[str, Place]:
+    """`infections` pairs each infectious state with one that it fills. Bands that infect each other are neighbours."""
     places: dict[str, Place] = {}
     top = 0.0
-    for band in _connected(states, edges):
+    for band in _neighbouring(_connected(states, edges), infections):
         columns = _columns(band, [edge for edge in edges if edge[0] in band])
         stacks = {column: [s for s in band if columns[s] == column] for column in columns.values()}
         height = max(map(len, stacks.values()))
@@ -29,6 +35,14 @@ def arrange(states: list[str], edges: list[Edge]) -> dict[str, Place]:
                 places[state] = Place(column, top + row, row < (height - 1) / 2)
         top += height - 1 + BAND_GAP + 0.2 * any(abs(columns[a] - columns[b]) != 1 for a, b in edges if a in band)
     return places
+
+
+def _neighbouring(bands: list[list[str]], infections: Sequence[Edge]) -> Sequence[list[str]]:
+    def length(order: Sequence[list[str]]) -> int:
+        row = {state: index for index, band in enumerate(order) for state in band}
+        return sum(abs(row[a] - row[b]) for a, b in infections)
+
+    return min(permutations(bands), key=length) if len(bands) <= MAX_REORDERED else bands
 
 
 def _connected(states: list[str], edges: list[Edge]) -> list[list[str]]:
@@ -71,10 +85,44 @@ def per_head(rate: Node, origin: str | None) -> Node:
 
 def _without_factor(node: Node, name: str) -> Node | None:
     if node == Node("name", value=name):
-        return number(1)
+        return ONE
     for index in {"*": (1, 0), "/": (0,)}.get(node.op, ()):
         if rest := _without_factor(node.args[index], name):
-            if node.op == "*" and rest == number(1):
+            if node.op == "*" and rest == ONE:
                 return node.args[1 - index]
             return Node(node.op, (*node.args[:index], rest, *node.args[index + 1 :]))
     return None
+
+
+def without_controls(model: Model, rate: Node) -> Node:
+    """The rate with every control at zero, tidied: (1 - u) * beta becomes beta."""
+    off = dict.fromkeys(model.controls, ZERO)
+    for name, definition in model.definitions.items():
+        if substitute(definition, off) == ZERO:
+            off[name] = ZERO
+    return _without_ones(substitute(rate, off))
+
+
+def _without_ones(node: Node) -> Node:
+    if not node.args:
+        return node
+    args = tuple(map(_without_ones, node.args))
+    if node.op in ("*", "/") and args[1] == ONE:
+        return args[0]
+    if node.op == "*" and args[0] == ONE:
+        return args[1]
+    return total(list(args)) if node.op == "+" else node._replace(args=args)
+
+
+def infectors(model: Model, rate: str) -> list[str]:
+    """The infected states that drive a flow. One that only counts towards a denominator does not."""
+    found: set[str] = set()
+    pending = [parse(rate)]
+    while pending:
+        node = pending.pop()
+        pending += node.args[:1] if node.op == "/" else node.args
+        if node.op == "name" and node.value not in found:
+            found.add(node.value)
+            if node.value in model.definitions:
+                pending.append(model.definitions[node.value])
+    return [state for state in model.infected if state in found]

@@ -8,8 +8,10 @@ from fracepi.study.model import Model
 
 def generate(model: Model) -> tuple[bytes, int]:
     """Object code, and the length of the constants array `p` that it reads."""
-    system = System(model)
+    system = System(model, driven=True)
     x, u = system.states, system.controls
+    excesses = [system.expression(tree) for tree in model.constraints]
+    lagged = [*system.derivatives, system.priced_cost]
     outputs: Outputs = {
         "rates": (x, u, system.derivatives),
         "jacobian": (x, u, system.jacobian(system.derivatives, x)),
@@ -17,6 +19,8 @@ def generate(model: Model) -> tuple[bytes, int]:
         "costs": (x, u, [system.cost, system.spending]),
         "cost_gradient": (x, u, system.gradient(system.priced_cost, x)),
         "terminal": (x, u, [system.terminal_cost, *system.gradient(system.terminal_cost, x)]),
+        "constraints": (x, u, [part for g in excesses for part in (g, *system.gradient(g, x + u))]),
+        "lag_jacobian": (x, u, [system.tape.derivative(part, past) for past in system.pasts for part in lagged]),
         "control_terms": (
             system.adjoints,
             x + u,

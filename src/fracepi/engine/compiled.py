@@ -1,5 +1,6 @@
 """A model's compiled functions, from the cache or derived afresh."""
 
+import math
 from functools import cache
 from pathlib import Path
 
@@ -10,15 +11,6 @@ from fracepi.cache import cache_entry, digest
 from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.dynamics import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
-
-_GENERATORS = (
-    "engine/codegen",
-    "engine/derivation",
-    "engine/elimination",
-    "engine/emitter",
-    "engine/functions",
-    "kernels/machine",
-)
 
 
 class CompiledModel:
@@ -34,20 +26,28 @@ class CompiledModel:
             self._engine, self._constants = link(code.read_bytes()), int(size.read_text())
         address = {name: self._engine.get_function_address(f"fracepi_{name}") for name in Functions._fields}
         self.functions = Functions(**address)
-        self.timed = not model.autonomous or "t" in model.names_behind([model.cost, model.spending or model.cost])
+        costs = [model.cost, model.spending or model.cost, *model.constraints]
+        self.timed = "t" in model.names_behind([*model.equations.values(), *costs])
+        # As at a steady state: each lag has no past and the whole present, and the fractal factor is 1.
+        self._drivers = [0.0, 1.0] * len(model.lags) + [math.nan] * len(model.section.inputs)
+        if model.derivatives.fractal:
+            self._drivers.append(1.0)
 
     def constants(self, values: Values) -> np.ndarray:
-        """The parameters, the order, the budget's price, then what is computed from them alone."""
+        """The parameters, the order, the budget's price, the drivers, then what is computed from them alone."""
         constants = np.zeros(self._constants)
-        constants[: len(values.entering) + 1] = [*values.entering.values(), values.order]
-        derived = constants[len(values.entering) + 2 :]
+        given = [*values.entering.values(), values.order, 0.0, *self._drivers]
+        constants[: len(given)] = given
+        derived = constants[len(given) :]
         call(self.functions.constants, 0.0, derived, derived, constants, derived)
         return constants
 
 
 @cache
 def _generator_version() -> str:
-    sources = ((Path(__file__).parents[1] / f"{name}.py").read_bytes() for name in _GENERATORS)
+    package = Path(__file__).parents[1]
+    files = [*sorted(package.glob("engine/*.py")), package / "kernels/machine.py", package / "study/lags.py"]
+    sources = (file.read_bytes() for file in files)
     return digest([*sources, llvmlite.__version__, llvm.get_process_triple()])
 
 
@@ -66,9 +66,15 @@ def dynamics(model: Model, values: Values) -> Dynamics:
         functions=machine.functions,
         constants=machine.constants(values),
         price_slot=len(values.entering) + 1,
-        order=values.order,
+        order=min((operator.order for operator in values.operators), default=values.order),
         initial=values.initial,
         states=model.states,
         controls=model.controls,
         timed=machine.timed,
+        operators=values.operators,
+        tally=values.operator,
+        continuous_start=model.derivatives.continuous,
+        fractal_dimension=values.fractal_dimension if model.derivatives.fractal else None,
+        delays=values.delays,
+        inputs=tuple(model.inputs.values()),
     )

@@ -1,11 +1,12 @@
 """The Jacobian, the Hamiltonian and its derivatives, derived from a model with sympy."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import sympy
 
 from fracepi.engine.functions import SYMBOLIC
+from fracepi.study import lags
 from fracepi.study.expressions import Node, fold
 from fracepi.study.model import Model
 
@@ -25,10 +26,16 @@ class Tape:
         self._roots: dict[Expr, frozenset[Expr]] = {}
         self._partials: dict[tuple[Expr, Expr], Expr] = {}
         self._totals: dict[tuple[Expr, Expr], Expr] = {}
+        self._terms, self._routes = cache(self._find_terms), cache(self._find_routes)
 
     def define(self, symbol: Expr, expression: Expr) -> Expr:
         self.definitions[symbol] = expression
         self._roots[symbol] = self.roots(expression)
+        return symbol
+
+    def varying(self, symbol: Expr) -> Expr:
+        """Mark a constant that the solver sets at each node, so that nothing is computed from it in advance."""
+        self._roots[symbol] = frozenset({symbol, internal("node")})
         return symbol
 
     def name(self, expression: Expr) -> Expr:
@@ -44,16 +51,30 @@ class Tape:
 
     def derivative(self, expression: Expr, variable: Expr) -> Expr:
         terms = []
-        for symbol in sorted(expression.free_symbols, key=lambda symbol: symbol.name):
-            if symbol == variable:
-                terms.append(self._partial(expression, symbol))
-            elif variable in self._roots.get(symbol, ()):
-                terms.append(self._partial(expression, symbol) * self._total(symbol, variable))
+        for symbol in self._routes(expression).get(variable, ()):
+            partial = self._partial(expression, symbol)
+            terms.append(partial if symbol == variable else partial * self._total(symbol, variable))
         return sympy.Add(*terms)
+
+    def _find_terms(self, expression: Expr) -> dict[Expr, list[Expr]]:
+        """For each symbol of a sum, the terms that hold it."""
+        found: dict[Expr, list[Expr]] = {}
+        for term in sympy.Add.make_args(expression):
+            for symbol in term.free_symbols:
+                found.setdefault(symbol, []).append(term)
+        return found
+
+    def _find_routes(self, expression: Expr) -> dict[Expr, list[Expr]]:
+        """For each root, the symbols through which the expression depends on it."""
+        found: dict[Expr, list[Expr]] = {}
+        for symbol in sorted(self._terms(expression), key=lambda symbol: symbol.name):
+            for root in self._roots.get(symbol, frozenset()) | {symbol}:
+                found.setdefault(root, []).append(symbol)
+        return found
 
     def _partial(self, expression: Expr, symbol: Expr) -> Expr:
         if (expression, symbol) not in self._partials:
-            terms = (term for term in sympy.Add.make_args(expression) if term.has(symbol))
+            terms = self._terms(expression)[symbol]
             self._partials[expression, symbol] = sympy.Add(*(term.diff(symbol) for term in terms))
         return self._partials[expression, symbol]
 
@@ -77,12 +98,22 @@ def internal(name: str) -> Expr:
 
 
 class System:
-    """A model as sympy expressions. The Hamiltonian is H = cost + price * spending + adjoints . derivatives."""
+    """A model as sympy expressions. The Hamiltonian is H = cost + price * spending + adjoints . derivatives.
 
-    def __init__(self, model: Model) -> None:
-        self.model, self.tape = model, Tape()
-        declared = ["t", "order", *model.states, *model.parameters, *model.controls, *model.definitions]
+    By default a lagged variable is the variable itself and there is no fractal factor, as at a steady state.
+    A `driven` system reads both from `drivers`: constants that the solver sets at each node. There a lagged
+    value is `past + share * present`, since a delay shorter than the step reaches into the unknown node.
+    """
+
+    def __init__(self, model: Model, driven: bool = False) -> None:
+        self.model, self.tape, self.driven = model, Tape(), driven and bool(model.lags)
+        inputs = list(model.section.inputs)
+        declared = ["t", "order", *model.states, *model.parameters, *model.controls, *inputs, *model.definitions]
         self.symbols: dict[str, Expr] = {"pi": sympy.pi, **{name: sympy.Symbol(name) for name in declared}}
+        self.drivers: list[Expr] = []
+        self.pasts = [self._lagged(text, lag) for text, lag in model.lags.items()] if driven else []
+        self.drivers += [self.tape.varying(self.symbols[name]) for name in inputs]
+        fractal = self._driver() if driven and model.derivatives.fractal else sympy.S.One
         for name, tree in model.definitions.items():
             self.tape.define(self.symbols[name], self.expression(tree))
         self.time, self.price = self.symbols["t"], internal("price")
@@ -92,31 +123,59 @@ class System:
             *(self.symbols[name] for name in model.parameters),
             self.symbols["order"],
             self.price,
+            *self.drivers,
         ]
         self.adjoints = [internal(f"adjoint{index:04d}") for index in range(len(self.states))]
         self.scale = self.expression(model.scale)
         self.unscaled = [self.expression(model.equations[name]) for name in model.states]
-        self.derivatives = [self.scale * self.tape.name(rate) for rate in self.unscaled]
+        self.derivatives = [self.scale * fractal * self.tape.name(rate) for rate in self.unscaled]
         self.cost = self.expression(model.cost)
         self.terminal_cost = self.expression(model.terminal_cost)
         self.spending = self.expression(model.spending) if model.spending else self.cost - self._idle_cost()
+        if model.discount:
+            weight = sympy.exp(-model.discount * self.time)
+            self.cost, self.terminal_cost = weight * self.cost, weight * self.terminal_cost
+
+    def _driver(self) -> Expr:
+        self.drivers.append(self.tape.varying(internal(f"driver{len(self.drivers):04d}")))
+        return self.drivers[-1]
+
+    def _lagged(self, text: str, lag: Node) -> Expr:
+        """Define the symbol of a lag, and return that of its past part."""
+        past, share = self._driver(), self._driver()
+        self.symbols[text] = self.tape.define(sympy.Symbol(text), past + share * self.symbols[lag.args[0].value])
+        return past
 
     def _idle_cost(self) -> Expr:
         """The cost without control. Where zero gives it no value, as in u log(u), a hair above zero."""
-        idle = self.tape.substituted(self.cost, dict.fromkeys(self.controls, sympy.S.Zero))
+        lagged = zip(self.pasts, self.model.lags.values(), strict=False)
+        efforts = self.controls + [past for past, lag in lagged if lag.args[0].value in self.model.controls]
+        idle = self.tape.substituted(self.cost, dict.fromkeys(efforts, sympy.S.Zero))
         if any(part.has(sympy.nan, sympy.zoo) for part in (idle, *self.tape.definitions.values())):
-            return self.tape.substituted(self.cost, dict.fromkeys(self.controls, sympy.Float(1e-30)))
+            return self.tape.substituted(self.cost, dict.fromkeys(efforts, sympy.Float(1e-30)))
         return idle
 
     def expression(self, tree: Node) -> Expr:
-        return fold(tree, SYMBOLIC, self.symbols)
+        return fold(lags.named(tree, self.model.lags) if self.driven else tree, SYMBOLIC, self.symbols)
 
     def gradient(self, expression: Expr, variables: list[Expr]) -> list[Expr]:
         return [self.tape.derivative(expression, variable) for variable in variables]
 
+    def sparse_jacobian(self, expressions: list[Expr], variables: list[Expr]) -> dict[int, Expr]:
+        """The entries that are not zero, by their place when listed row by row."""
+        columns, entries = {variable: column for column, variable in enumerate(variables)}, {}
+        for row, expression in enumerate(expressions):
+            for column in sorted(columns[root] for root in self.tape.roots(expression) if root in columns):
+                if (entry := self.tape.derivative(expression, variables[column])) != 0:
+                    entries[row * len(variables) + column] = entry
+        return entries
+
     def jacobian(self, expressions: list[Expr], variables: list[Expr]) -> list[Expr]:
         """Row by row."""
-        return [entry for expression in expressions for entry in self.gradient(expression, variables)]
+        entries = [sympy.S.Zero] * (len(expressions) * len(variables))
+        for place, entry in self.sparse_jacobian(expressions, variables).items():
+            entries[place] = entry
+        return entries
 
     @cached_property
     def priced_cost(self) -> Expr:

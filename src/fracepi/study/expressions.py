@@ -15,7 +15,7 @@ MAX_LENGTH = 20_000
 MAX_DEPTH = 60
 MAX_POWER = 1_000
 
-FUNCTIONS = ("exp", "log", "sqrt", "abs", "min", "max", "sin", "cos", "tanh", "gamma")
+FUNCTIONS = ("exp", "log", "sqrt", "abs", "min", "max", "sin", "cos", "tanh", "gamma", "lag")
 _VARIADIC = ("min", "max")
 _TOKEN = re.compile(r"([0-9]+\.?[0-9]*(?:[eE][+-]?[0-9]+)?|\.[0-9]+(?:[eE][+-]?[0-9]+)?)|(\w+)|(\*\*|\S)")
 _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*"})
@@ -129,13 +129,15 @@ class _Parser:
             hint = suggest("log" if function == "ln" else function, FUNCTIONS)
             raise ExpressionError(f"'{function}' is not a function (a product needs *){hint}")
         arguments, commas = [self.sum()], []
-        while function in _VARIADIC and self.accept(","):
+        while function in (*_VARIADIC, "lag") and self.accept(","):
             commas.append(self.around(self.position - 1))
             arguments.append(self.sum())
         if split := split_number(";".join(commas)):
             raise ExpressionError(f"'{split}' {DECIMAL_COMMA}")
         if function in _VARIADIC and not 2 <= len(arguments) <= MAX_DEPTH:
             raise ExpressionError(f"{function} takes from 2 to {MAX_DEPTH} arguments")
+        if function == "lag" and (len(arguments) != 2 or arguments[0].op != "name"):
+            raise ExpressionError("lag takes the name of a state or control, and a delay, as in lag(I, tau)")
         return Node(function, tuple(arguments))
 
     def around(self, position: int) -> str:
@@ -217,6 +219,9 @@ def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
     """Replace names, dropping the terms that become plainly zero."""
     if not node.args:
         return replacements.get(node.value, node) if node.op == "name" else node
+    if node.op == "lag":
+        # The history stays, whatever becomes of the variable.
+        return Node("lag", (node.args[0], substitute(node.args[1], replacements)))
     args = tuple(substitute(argument, replacements) for argument in node.args)
     if node.op == "+":
         return total([term for term in args if term != ZERO])
@@ -234,6 +239,8 @@ ARITHMETIC: dict[str, Callable[..., Any]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "^": operator.pow,
+    # At a steady state. Along a run, `lags.named` takes the lags out first.
+    "lag": lambda value, delay: value,
 }
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -11,9 +11,13 @@ from typing import Any
 import numpy as np
 
 from fracepi.errors import StudyError, suggest
+from fracepi.numerics.delays import delayed, held
+from fracepi.numerics.dynamics import Delay, Input, Operator
+from fracepi.study import lags
 from fracepi.study.expressions import ZERO, Node, evaluate, names, parse, substitute, total
 from fracepi.study.fields import check_order
 from fracepi.study.model_schema import ModelSection, Quantity
+from fracepi.study.operators import Derivatives
 from fracepi.study.sections.control import ControlSection
 
 
@@ -27,6 +31,14 @@ class Values:
     entering: dict[str, float]
     """Parameters as they enter the equations."""
     initial: np.ndarray
+    operators: tuple[Operator, ...] = ()
+    """One for each state."""
+    operator: Operator | None = None
+    """That of a state without an order of its own."""
+    fractal_dimension: float = 1.0
+    delays: tuple[Delay, ...] = ()
+    """One for each of the model's `lags`."""
+    period: float | None = None
 
 
 def in_dependency_order(trees: Mapping[str, Node]) -> dict[str, Node]:
@@ -36,8 +48,14 @@ def in_dependency_order(trees: Mapping[str, Node]) -> dict[str, Node]:
 
 
 class Model:
-    def __init__(self, section: ModelSection, control: ControlSection | None = None) -> None:
-        self.section = section
+    def __init__(
+        self,
+        section: ModelSection,
+        control: ControlSection | None = None,
+        read_inputs: Callable[[], Mapping[str, Input]] | None = None,
+        disease_free: Mapping[str, str] | None = None,
+    ) -> None:
+        self.section, self._read_inputs = section, read_inputs
         self.states = list(section.states)
         self.parameters = list(section.parameters)
         self.controls = list(section.controls)
@@ -50,6 +68,31 @@ class Model:
         self.cost = parse(control.cost) if control else ZERO
         self.terminal_cost = parse(control.terminal_cost) if control else ZERO
         self.spending = parse(control.spending) if control and control.spending else None
+        self.constraints: list[Node] = control.excesses if control else []
+        self.discount = control.discount if control else 0.0
+        self.derivatives = Derivatives(section)
+        self.period = parse(section.period) if section.period else None
+        self.disease_free = {k: parse(text) for k, text in (disease_free or {}).items() if k in section.states}
+        self.history = {name: parse(text) for name, text in section.history.items()}
+        costs = [self.cost, self.terminal_cost, self.spending or ZERO]
+        self.lags = lags.found_in([*self.equations.values(), *self.new_infections.values(), *costs], self.definitions)
+        """Each distinct `lag(variable, delay)` in the equations and costs, by its text."""
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Input]:
+        """The data that the equations read, in the order of `model.inputs`. Files are read on first use."""
+        if not self.section.inputs:
+            return {}
+        if self._read_inputs is None:
+            raise StudyError("a model with inputs needs its study's data tables", key="model.inputs")
+        found = self._read_inputs()
+        return {name: found[name] for name in self.section.inputs}
+
+    @property
+    def classical(self) -> bool:
+        """One Caputo derivative for all states, with no fractal dimension and no delay."""
+        section = self.section
+        return section.operator.kind == "caputo" and not (section.orders or self.derivatives.fractal or self.lags)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -57,7 +100,8 @@ class Model:
         structure = (
             (self.states, self.parameters, self.controls, self.infected),
             (self.definitions, self.scale, self.equations, self.new_infections),
-            (self.cost, self.terminal_cost, self.spending),
+            (self.cost, self.terminal_cost, self.spending, self.constraints, self.discount),
+            (list(self.section.inputs), self.derivatives.fractal),
         )
         return hashlib.sha256(repr(structure).encode()).hexdigest()[:32]
 
@@ -82,7 +126,32 @@ class Model:
                 raise StudyError(f"'{name}' is negative, so it cannot be raised to the order", key=name)
             entering[name] = known[name] ** order
         given = {name: known[name] for name in self.numbers}
-        return Values(order, given, entering, np.array([known[name] for name in self.states]))
+        operator, operators = self.derivatives.operators(known)
+        constants = {**known, **entering}
+        return Values(
+            order,
+            given,
+            entering,
+            initial=np.array([known[name] for name in self.states]),
+            operators=operators,
+            operator=operator,
+            fractal_dimension=self.derivatives.fractal_dimension(known),
+            delays=tuple(self._delay(lag, constants) for lag in self.lags.values()),
+            period=self._period(constants),
+        )
+
+    def _period(self, constants: Mapping[str, float]) -> float | None:
+        if self.period is None:
+            return None
+        period = float(evaluate(self.period, constants))
+        if not 0 < period < math.inf:
+            raise StudyError(f"the period must be a positive number, found {period:g}", key="model.period")
+        return period
+
+    def _delay(self, lag: Node, constants: Mapping[str, float]) -> Delay:
+        name = lag.args[0].value
+        history = self.history.get(name, lag.args[0] if name in self.section.states else ZERO)
+        return lags.delay(lag, [*self.states, *self.controls].index(name), history, constants)
 
     def evaluate(
         self,
@@ -92,14 +161,21 @@ class Model:
         states: np.ndarray,
         controls: np.ndarray | None = None,
     ) -> np.ndarray:
-        """An expression along a trajectory, which has a row per time."""
+        """An expression along a trajectory, which has a row per time. A lag needs the whole run, from time 0."""
         known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
         known.update(zip(self.states, states.T, strict=True))
         known.update({name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)})
         needed = self.names_behind([tree])
-        for name, definition in self.definitions.items():
-            if name in needed:
-                known[name] = evaluate(definition, known)
+        known.update({name: held(self.inputs[name], times) for name in self.section.inputs if name in needed})
+        definitions = {name: definition for name, definition in self.definitions.items() if name in needed}
+        if lagged := lags.found_in([tree], definitions):
+            constants = {"pi": math.pi, **values.given, **values.entering}
+            for text, lag in lagged.items():
+                column = np.broadcast_to(known[lag.args[0].value], times.shape)
+                known[text] = delayed(self._delay(lag, constants), times, column)
+            tree, definitions = lags.named(tree), {name: lags.named(part) for name, part in definitions.items()}
+        for name, definition in definitions.items():
+            known[name] = evaluate(definition, known)
         return np.broadcast_to(evaluate(tree, known), times.shape).astype(float)
 
     def names_behind(self, trees: Iterable[Node], without_controls: bool = False) -> set[str]:
@@ -120,6 +196,7 @@ class Model:
         """The parameters that bear on a run without control."""
         used = self.names_behind([*self.equations.values(), self.scale], without_controls=True)
         used.update(self.states)
+        used.update(self.names_behind([*self.derivatives.trees, *self.history.values(), *self.disease_free.values()]))
         for name, tree in reversed(self._number_trees.items()):
             if name in used:
                 used.update(names(tree))
@@ -132,11 +209,15 @@ class Model:
 
     @cached_property
     def autonomous(self) -> bool:
-        return "t" not in self.names_behind([*self.equations.values(), self.scale])
+        """The equations use neither the time nor an input."""
+        return self.names_behind([*self.equations.values(), self.scale]).isdisjoint(["t", *self.section.inputs])
 
     @property
     def has_r0(self) -> bool:
-        return bool(self.infected and self.new_infections) and self.autonomous
+        """It marks its infections, and does not depend on time or is of order 1 and has a `period`."""
+        periodic = self.period is not None and not (self.section.inputs or self.lags or self.derivatives.fractal)
+        periodic = periodic and all(operator == Operator(1.0) for operator in self.values().operators)
+        return bool(self.infected and self.new_infections) and (self.autonomous or periodic)
 
 
 def _balance(section: ModelSection) -> tuple[dict[str, Node], dict[str, Node]]:

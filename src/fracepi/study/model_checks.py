@@ -4,6 +4,7 @@ from difflib import get_close_matches
 from graphlib import CycleError
 
 from fracepi.errors import StudyError, suggest
+from fracepi.study import lags
 from fracepi.study.checker import Checker
 from fracepi.study.expressions import names, parse
 from fracepi.study.model import in_dependency_order
@@ -14,7 +15,7 @@ RESERVED = ("t", "order")
 
 def check_declarations(check: Checker) -> None:
     declared: dict[str, str] = {}
-    for group in ("states", "parameters", "controls", "define"):
+    for group in ("states", "parameters", "controls", "inputs", "define"):
         for name in getattr(check.model, group):
             if name in RESERVED:
                 raise check.error(("model", group, name), f"'{name}' is reserved; choose another name")
@@ -42,6 +43,28 @@ def check_declarations(check: Checker) -> None:
         if depth[name] > MAX_DEFINITION_CHAIN:
             raise check.error(("model", "define", name), f"definitions nest over {MAX_DEFINITION_CHAIN} deep")
     check.known(("model", "raise_to_order"), check.model.raise_to_order, check.model.parameters, "parameter")
+    _check_operator(check, constants)
+
+
+def _check_operator(check: Checker, constants: set[str]) -> None:
+    model, operator = check.model, check.model.operator
+    check.known(("model", "orders"), model.orders, model.states, "state")
+    for state, text in model.orders.items():
+        check.expression(("model", "orders", state), text, constants)
+    check.expression(("model", "fractal_dimension"), model.fractal_dimension, constants)
+    check.expression(("model", "period"), model.period, constants)
+    check.expression(("model", "operator", "normalisation"), operator.normalisation, constants)
+    if operator.kind == "caputo" and operator.normalisation:
+        cause = "the Caputo derivative has no normalisation; for a factor on the equations, use `scale`"
+        raise check.error(("model", "operator", "normalisation"), cause)
+    check.known(("model", "history"), model.history, [*model.states, *model.controls], "state or control")
+    for name, text in model.history.items():
+        check.expression(("model", "history", name), text, {"t", *constants, *model.states})
+        if lags.found_in([parse(text)], {}):
+            raise check.error(("model", "history", name), "a history cannot use lag")
+    for name, quantity in model.states.items():
+        if lags.found_in([parse(quantity.value)], {}):
+            raise check.error(("model", "states", name), "an initial value cannot use lag")
 
 
 def check_dynamics(check: Checker) -> None:
@@ -68,9 +91,14 @@ def check_dynamics(check: Checker) -> None:
 
 
 def check_values(check: Checker) -> None:
+    model = check.study.model(check.variant)
+    if lags.found_in([model.terminal_cost], model.definitions):
+        raise check.error(("control", "terminal_cost"), "a terminal cost cannot use lag")
     try:
-        check.study.model(check.variant).values()
+        model.values()
     except StudyError as failure:
+        if failure.key.startswith("model"):
+            raise check.error(tuple(failure.key.split(".")), failure.cause) from None
         group = "states" if failure.key in check.model.states else "parameters"
         place = ("model", "order") if failure.key == "order" else ("model", group, failure.key)
         raise check.error(place, failure.cause) from None

@@ -72,9 +72,9 @@ def test_solved_draws_match_the_closed_form(load_study):
     draws = parameter_draws(study, 4, seed=0)
     solved = solve_draws(study, draws).set_index("strategy")
     idle = 10 + draws["a"].to_numpy() / 2
-    assert solved.loc["none", "cost"].to_numpy() == pytest.approx(idle)
-    assert (solved.loc["none", ["averted", "spent"]] == 0).all(axis=None)
-    for column, exact in {"cost": idle - 1 / 6, "averted": 1 / 3, "spent": 1 / 6}.items():
+    assert solved.loc["none", "objective"].to_numpy() == pytest.approx(idle)
+    assert (solved.loc["none", ["averted", "spent", "cost"]] == 0).all(axis=None)
+    for column, exact in {"objective": idle - 1 / 6, "averted": 1 / 3, "spent": 1 / 6, "cost": 1 / 6}.items():
         assert solved.loc["act", column].to_numpy() == pytest.approx(exact, rel=1e-4)
 
 
@@ -89,7 +89,7 @@ def test_batching_does_not_change_results(load_study):
 def test_a_drawn_order_is_used(load_study):
     study = load_study(LINEAR + "uncertainty: {ranges: {order: [0.4, 1]}}")
     idle = solve_draws(study, pd.DataFrame({"draw": [0], "order": [0.5]})).iloc[0]
-    assert idle["cost"] == pytest.approx(10 + 2 / math.gamma(2.5), rel=1e-4)
+    assert idle["objective"] == pytest.approx(10 + 2 / math.gamma(2.5), rel=1e-4)
 
 
 def test_an_empty_strategy_stands_for_doing_nothing(load_study):
@@ -99,7 +99,9 @@ def test_an_empty_strategy_stands_for_doing_nothing(load_study):
 
 def test_failed_draws_are_kept_and_counted(load_study):
     """x' = a x² from 10 blows up before t = 1 once a exceeds 0.1."""
-    study = load_study(LINEAR.replace("a * b - u", "a * x^2 - u") + "uncertainty: {ranges: {a: [0, 1]}}")
+    study = load_study(
+        LINEAR.replace("a * b - u", "a * x^2 - u").replace("a: 2", "a: 0.01") + "uncertainty: {ranges: {a: [0, 1]}}"
+    )
     solved = solve_draws(study, pd.DataFrame({"draw": [0, 1, 2], "a": [0.01, 0.5, 0.02]}))
     assert solved["failed"].tolist() == [False, False, True, True, False, False]
     assert solved.loc[solved["failed"], "reason"].str.contains("blows up").all()
@@ -119,7 +121,7 @@ def test_a_parameter_may_share_a_name_with_a_column(load_study):
     text = LINEAR.replace("a: 2", "draw: 2").replace("a * b", "draw * b")
     study = load_study(text + "uncertainty: {ranges: {draw: [4, 6]}}")
     draws = parameter_draws(study, 1, seed=0)
-    assert solve_draws(study, draws).loc[0, "cost"] == pytest.approx(10 + draws.loc[0, "draw (model)"] / 2)
+    assert solve_draws(study, draws).loc[0, "objective"] == pytest.approx(10 + draws.loc[0, "draw (model)"] / 2)
 
 
 def test_an_estimate_cannot_have_a_range_too(load_study):

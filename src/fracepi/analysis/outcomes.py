@@ -1,17 +1,19 @@
-"""What an optimum achieves and costs, measured against the run without control."""
+"""What a strategy achieves and costs, measured against the run without control."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any, Protocol
 
 import numpy as np
 
 from fracepi.analysis.control import Optimum, optimal_control
-from fracepi.numerics.objective import Point
-from fracepi.numerics.refinement import difference_to_error
+from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.refinement import Refined, difference_to_error
 from fracepi.numerics.schemes import fractional_integral
 from fracepi.study.expressions import Node, parse, total
 from fracepi.study.fields import BASE
+from fracepi.study.model import Model, Values
 from fracepi.study.sections.economics import Economics
 from fracepi.study.study import Study
 
@@ -44,7 +46,25 @@ def as_columns(numbers: Mapping[str, Measured]) -> dict[str, float]:
     return {name + end: x for name, m in numbers.items() for end, x in (("", m.value), ("_error", m.error))}
 
 
-def measure(optimum: Optimum, quantity: Callable[[Point], float]) -> Measured:
+class Controlled(Protocol):
+    """An optimum, or a run under a frozen schedule.
+
+    Each of its two solutions has a `mesh`, `states`, `controls`, J as its `cost`, and what it `spent`.
+    """
+
+    @property
+    def model(self) -> Model: ...
+    @property
+    def values(self) -> Values: ...
+    @property
+    def solved(self) -> Refined[Any]: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def residual(self) -> float: ...
+
+
+def measure(optimum: Controlled, quantity: Callable[[Any], float]) -> Measured:
     """A quantity on the finest grid, with the error that its change from the grid before implies."""
     fine, coarse = (float(quantity(point)) for point in (optimum.solved.solution, optimum.solved.coarse))
     factor = difference_to_error(optimum.method, optimum.values.order)
@@ -52,56 +72,116 @@ def measure(optimum: Optimum, quantity: Callable[[Point], float]) -> Measured:
     return Measured(fine, factor * abs(fine - coarse) + optimum.residual * abs(fine))
 
 
-def along(optimum: Optimum, tree: Node, point: Point) -> np.ndarray:
+def along(optimum: Controlled, tree: Node, point: Any) -> np.ndarray:
     return optimum.model.evaluate(tree, optimum.values, point.mesh.times, point.states, point.controls)
 
 
-def integral(optimum: Optimum, expression: str | None) -> Measured:
+def accrued(mesh: Mesh, rate: np.ndarray, discount: float = 0.0) -> float:
+    """The integral of a rate that is given at the nodes, with the weight exp(-discount * t)."""
+    return float(mesh.quadrature @ (rate * np.exp(-discount * mesh.times) if discount else rate))
+
+
+def integral(optimum: Controlled, expression: str | None, discount: float = 0.0) -> Measured:
     if expression is None:
         return MISSING
-    return measure(optimum, lambda point: point.mesh.quadrature @ along(optimum, parse(expression), point))
+    tree = parse(expression)
+    return measure(optimum, lambda point: accrued(point.mesh, along(optimum, tree, point), discount))
 
 
-def new_infections(optimum: Optimum, economics: Economics) -> Measured:
+def spending_rate(
+    model: Model, values: Values, times: np.ndarray, states: np.ndarray, controls: np.ndarray
+) -> np.ndarray:
+    """`control.spending`, or else what the controls add to the running cost."""
+    if model.spending:
+        return model.evaluate(model.spending, values, times, states, controls)
+    idle = model.evaluate(model.cost, values, times, states)
+    if np.isnan(idle).any():  # as in u log(u), which has a value only a hair above zero
+        idle = model.evaluate(model.cost, values, times, states, np.full(controls.shape, 1e-30))
+    return model.evaluate(model.cost, values, times, states, controls) - idle
+
+
+def objective_value(
+    model: Model, values: Values, mesh: Mesh, states: np.ndarray, controls: np.ndarray, discount: float
+) -> float:
+    """J, at any rate of discount."""
+    running = accrued(mesh, model.evaluate(model.cost, values, mesh.times, states, controls), discount)
+    terminal = model.evaluate(model.terminal_cost, values, mesh.times, states, controls)[-1]
+    return running + float(terminal) * math.exp(-discount * mesh.horizon)
+
+
+def new_infections(optimum: Controlled, economics: Economics) -> Measured:
     """Counted under the model's own derivative, as the people who leave the susceptible states are."""
     model = optimum.model
     if not (economics.incidence or model.new_infections):
         return MISSING
     rate = parse(economics.incidence) if economics.incidence else total(list(model.new_infections.values()))
-    scaled = Node("*", (model.scale, rate))
-    order = optimum.values.order
-    return measure(optimum, lambda p: fractional_integral(order, p.mesh, along(optimum, scaled, p))[-1])
+    scaled, discount = Node("*", (model.scale, rate)), economics.discount.burden
+
+    def counted(point: Any) -> float:
+        so_far = fractional_integral(optimum.values.order, point.mesh, along(optimum, scaled, point))
+        # By parts, since below order 1 the count has no finite slope at the start.
+        last = so_far[-1] * math.exp(-discount * point.mesh.horizon)
+        return last + discount * accrued(point.mesh, so_far, discount)
+
+    return measure(optimum, counted)
 
 
-def baseline(study: Study, variant: str, order: float | None, **options: object) -> Optimum:
+def baseline_variant(study: Study, variant: str) -> str:
+    """The variant whose uncontrolled run a variant's effects are measured against."""
+    return variant if variant == BASE else study.spec.variants[variant].baseline or variant
+
+
+def baseline(study: Study, variant: str, order: float | None, **options: Any) -> Optimum:
     """The uncontrolled run that a variant's effects are measured against, over the variant's horizon."""
-    reference = variant if variant == BASE else study.spec.variants[variant].baseline or variant
     horizon = study.section("control", variant).horizon
-    return optimal_control(study, [], order, horizon, variant=reference, **options)  # type: ignore[arg-type]
+    return optimal_control(study, [], order, horizon, variant=baseline_variant(study, variant), **options)
 
 
-def outcomes(study: Study, optimum: Optimum, uncontrolled: Optimum) -> dict[str, Measured]:
-    """`cost` is the study's economic cost, J by default; `spent` is the cost of the intervention alone."""
-    objective, idle_objective = (measure(run, lambda point: point.cost) for run in (optimum, uncontrolled))
+def spent(optimum: Controlled, discount: float = 0.0) -> Measured:
+    """The cost of the intervention alone."""
+    if not discount:
+        return measure(optimum, lambda point: point.spent)
+
+    def discounted(point: Any) -> float:
+        rate = spending_rate(optimum.model, optimum.values, point.mesh.times, point.states, point.controls)
+        return accrued(point.mesh, rate, discount)
+
+    return measure(optimum, discounted)
+
+
+def _cost(run: Controlled, economics: Economics | None) -> Measured:
+    if economics and economics.cost:
+        return integral(run, economics.cost, economics.discount.cost)
+    if economics and (rate := economics.discount.cost):
+        return measure(run, lambda p: objective_value(run.model, run.values, p.mesh, p.states, p.controls, rate))
+    return measure(run, lambda point: point.cost)
+
+
+def outcomes(study: Study, optimum: Controlled, uncontrolled: Controlled) -> dict[str, Measured]:
+    """`cost` is the study's economic cost, J by default; `spent` is the cost of the intervention alone.
+
+    `economics.discount` bears on every number but the two objectives.
+    """
+    economics = study.spec.economics
     found = {
-        "objective": objective,
+        "objective": measure(optimum, lambda point: point.cost),
         "averted": MISSING,
-        "cost": objective,
-        "spent": measure(optimum, lambda point: point.spent),
-        "uncontrolled_objective": idle_objective,
-        "uncontrolled_cost": idle_objective,
+        "cost": _cost(optimum, economics),
+        "spent": spent(optimum, economics.discount.cost if economics else 0.0),
+        "uncontrolled_objective": measure(uncontrolled, lambda point: point.cost),
+        "uncontrolled_cost": _cost(uncontrolled, economics),
     }
-    if not (economics := study.spec.economics):
+    if not economics:
         return found
-    if economics.cost:
-        found["cost"], found["uncontrolled_cost"] = (integral(run, economics.cost) for run in (optimum, uncontrolled))
-    found["burden"] = integral(optimum, economics.burden)
-    idle = optimum.model is uncontrolled.model and not optimum.solved.solution.active.any()
+    found["burden"] = integral(optimum, economics.burden, economics.discount.burden)
+    found["averted"] = integral(uncontrolled, economics.burden, economics.discount.burden) - found["burden"]
+    found["infections_averted"] = new_infections(uncontrolled, economics) - new_infections(optimum, economics)
     # With every control at zero the two runs are one, whatever their grids.
-    found["averted"] = Measured(0.0) if idle else integral(uncontrolled, economics.burden) - found["burden"]
-    infections = new_infections(uncontrolled, economics) - new_infections(optimum, economics)
-    found["infections_averted"] = Measured(0.0) if idle and not math.isnan(infections.value) else infections
-    found["iar"] = found["averted"] / integral(optimum, economics.recovered)
+    if optimum.model is uncontrolled.model and not optimum.solved.solution.controls.any():
+        found["averted"] = Measured(0.0)
+        if not math.isnan(found["infections_averted"].value):
+            found["infections_averted"] = Measured(0.0)
+    found["iar"] = found["averted"] / integral(optimum, economics.recovered, economics.discount.burden)
     found["acer"] = found["cost"] / found["averted"]
     found["icer_against_none"] = (found["cost"] - found["uncontrolled_cost"]) / found["averted"]
     return found

@@ -1,26 +1,44 @@
 """The `economics` and `uncertainty` sections."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from fracepi.study.fields import BASE, Expression, Positive, Range, Repeated, Section
+from fracepi.study.fields import BASE, MAX_ENTRIES, Expression, Number, Positive, Range, Repeated, Section
 
 if TYPE_CHECKING:
     from fracepi.study.checker import Checker
+
+
+class Discount(Section):
+    """Rates per `time_unit`. What accrues at time t has the weight exp(-rate * t)."""
+
+    cost: Number = Field(default=0.0, ge=0)
+    burden: Number = Field(default=0.0, ge=0)
+    """Infections and recoveries take this rate too."""
+
+
+def _one_rate_for_both(given: Any) -> Any:
+    return given if isinstance(given, dict | Discount) else {"cost": given, "burden": given}
 
 
 class Economics(Repeated):
     burden: Expression
     """Averted is the integral of its drop from the uncontrolled run."""
     cost: Expression | None = None
-    """A running cost to use in place of J."""
+    """A running cost. Without one, the ICER table compares J, and the draws what the controls add to J."""
     recovered: Expression | None = None
     """Its integral is the denominator of the infection averted ratio."""
     incidence: Expression | None = None
     """The rate of new infections to count; by default all the model's infection flows."""
     strategies: list[str] = []
     """The strategies to compare; by default all."""
+    discount: Annotated[Discount, BeforeValidator(_one_rate_for_both, json_schema_input_type=Discount | Number)] = (
+        Discount()
+    )
+    """One rate, or one each for `cost` and `burden`. It changes the scores, and not the optimum."""
+    follow_up: Positive | None = None
+    """How long after the horizon to look for a rebound; by default a third of the horizon."""
 
 
 class Uncertainty(Section):
@@ -30,6 +48,8 @@ class Uncertainty(Section):
     """Without a fit: every other parameter of the uncontrolled model is uniform within this fraction."""
     willingness_to_pay: Range | None = None
     """By default a range that covers the ratios found."""
+    plan_for: list[Positive] = Field(default=[], max_length=MAX_ENTRIES)
+    """For each willingness to pay, one more option: the schedule that minimises willingness * burden + cost."""
     variant: str = BASE
 
 

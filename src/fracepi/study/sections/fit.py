@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from fracepi.study.fields import (
     BASE,
     Bounds,
+    Count,
     Expression,
     Number,
     Section,
@@ -64,6 +65,15 @@ class FitSection(Section):
     variant: str = BASE
     compare: list[str] = []
     """Other variants whose stated values are scored against the data."""
+    likelihood: Literal["least-squares", "poisson", "negative-binomial"] | None = None
+    """The error model of the fit, its intervals and its draws.
+
+    Without one the fit is by least squares, and the intervals and draws are negative binomial.
+    """
+    holdout: int = Field(default=0, ge=0, strict=True)
+    """So many of the last periods are left out of the fit, and predicted."""
+    season: Count | None = None
+    """The periods in a season, for the naive forecasts; by default those in `model.period`, else in a year."""
 
 
 class Identifiability(Section):

@@ -1,0 +1,153 @@
+"""Running a model under a schedule of controls that was settled beforehand."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fracepi.analysis.fixed_controls import fix_controls
+from fracepi.analysis.outcomes import accrued, baseline_variant, objective_value, outcomes, spending_rate
+from fracepi.analysis.simulation import negative_compartments
+from fracepi.engine.compiled import dynamics
+from fracepi.errors import FracepiError, SolverError
+from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine
+from fracepi.numerics.schemes import integrate
+from fracepi.study.model import Model, Values
+from fracepi.study.study import Study
+
+TOLERANCE = 1e-4
+MAX_VALUES = 4_000_000
+SWITCH_OFF = 1e-9
+"""The share of the horizon over which the controls fall to zero after it."""
+REBOUND = 0.25
+"""A strategy rebounds if more than this share of what it averted comes back in the follow-up."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Controls over time: straight lines between the rows of `levels`, and zero after the last."""
+
+    times: np.ndarray
+    levels: Mapping[str, np.ndarray] = field(default_factory=dict)
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    """Controls that keep to their expression, which may follow the states."""
+
+    @classmethod
+    def of(cls, trajectory: pd.DataFrame, controls: list[str], fixed: Mapping[str, str] | None = None) -> "Schedule":
+        """From the trajectory of an optimum, which has a time index and a column per control."""
+        levels = {name: trajectory[name].to_numpy(float) for name in controls}
+        return cls(trajectory.index.to_numpy(float), levels, fixed or {})
+
+    @classmethod
+    def idle(cls, horizon: float) -> "Schedule":
+        return cls(Mesh.starting(horizon).times)
+
+    @property
+    def horizon(self) -> float:
+        return float(self.times[-1])
+
+    def first_mesh(self, until: float) -> Mesh:
+        """Every other row, since the error estimate halves each step; but both sides of every jump."""
+        steps = np.diff(self.times)
+        jumps = np.flatnonzero(steps[1:] < 1e-3 * steps[:-1]) + 1
+        times = np.unique(np.concatenate([self.times[::2], self.times[jumps], self.times[jumps + 1], self.times[-1:]]))
+        if until > self.horizon:
+            times = np.append(times, np.linspace(self.horizon * (1 + SWITCH_OFF), until, 50))
+        return Mesh(times, np.diff(times))
+
+
+@dataclass(frozen=True)
+class Course:
+    """A run on one grid, which is scored as an optimum is."""
+
+    model: Model
+    values: Values
+    discount: float
+    mesh: Mesh
+    states: np.ndarray
+    controls: np.ndarray
+
+    @cached_property
+    def cost(self) -> float:
+        return objective_value(self.model, self.values, self.mesh, self.states, self.controls, self.discount)
+
+    @cached_property
+    def spent(self) -> float:
+        return accrued(self.mesh, spending_rate(self.model, self.values, self.mesh.times, self.states, self.controls))
+
+
+@dataclass(frozen=True)
+class Followed:
+    model: Model
+    values: Values
+    solved: Refined[Course]
+    method: str = "trapezoid"
+    residual: float = 0.0
+
+
+def follow(
+    study: Study, variant: str, schedule: Schedule, changes: Mapping[str, float], until: float | None = None
+) -> Followed:
+    """The run under a schedule at other values, to `TOLERANCE`. Raises SolverError if it has none that is sound."""
+    model, section = study.model(variant), study.section("control", variant)
+    values = model.values(changes={name: value for name, value in changes.items() if name in model.numbers})
+    compiled, fixed = fix_controls(model, section, values, schedule.fixed) if schedule.fixed else (model, None)
+    system = dynamics(compiled, values)
+
+    def solve(mesh: Mesh, *_: Any) -> Course:
+        given = fixed.inputs(mesh.times) if fixed else np.zeros((len(mesh.times), len(model.controls)))
+        for name, levels in schedule.levels.items():
+            given[:, model.controls.index(name)] = np.interp(mesh.times, schedule.times, levels)
+        stopped = mesh.times > schedule.horizon
+        given[stopped] = 0.0
+        states = integrate(system, mesh, "trapezoid", given)
+        controls = fixed.controls(mesh.times, states, given) if fixed else given
+        controls[stopped] = 0.0
+        return Course(model, values, section.discount, mesh, states, controls)
+
+    mesh = graded_start(system, schedule.first_mesh(until or schedule.horizon))
+    factor = difference_to_error("trapezoid", values.order)
+    with np.errstate(all="ignore"):
+        solved = refine(solve, mesh, (values.order, 1.0), TOLERANCE, factor, MAX_VALUES // len(model.states))
+    if solved.error > TOLERANCE:
+        raise SolverError(f"the estimated error is {solved.error:.2g}, above the tolerance of {TOLERANCE:g}")
+    if negative := negative_compartments(model, solved.solution.states, TOLERANCE):
+        raise SolverError(f"{', '.join(negative)} went below zero")
+    return Followed(model, values, solved)
+
+
+def rebound(study: Study, variant: str, order: float, schedules: Mapping[str, Schedule]) -> pd.DataFrame:
+    """For each schedule, what it has averted at the horizon, and after a follow-up without control.
+
+    `returned` is the share that came back: of the infections if the study counts them, else of the burden.
+    A follow-up that cannot be run leaves its numbers missing, and `note` says why.
+    """
+    horizon = study.section("control", variant).horizon
+    later = horizon + (study.section("economics").follow_up or horizon / 3)
+    reference, changes = baseline_variant(study, variant), {"order": order}
+    uncontrolled: dict[float, Followed] = {}
+    rows = []
+    for name, schedule in schedules.items():
+        row: dict[str, Any] = {"strategy": name, "horizon": horizon, "until": later, "rebounds": False, "note": ""}
+        try:
+            for until, suffix in ((horizon, ""), (later, "_later")):
+                if until not in uncontrolled:
+                    uncontrolled[until] = follow(study, reference, Schedule.idle(horizon), changes, until)
+                found = outcomes(study, follow(study, variant, schedule, changes, until), uncontrolled[until])
+                row |= {effect + suffix: found[effect].value for effect in ("averted", "infections_averted")}
+                if until == horizon:
+                    effect = "averted" if math.isnan(row["infections_averted"]) else "infections_averted"
+                    averts = found[effect].value > 10 * found[effect].error
+            if averts:
+                row["returned"] = 1 - row[f"{effect}_later"] / row[effect]
+                row["rebounds"] = row["returned"] > REBOUND
+        except FracepiError as failure:
+            row["note"] = f"The follow-up could not be run: {failure}"
+        rows.append(row)
+    effects = ["averted", "averted_later", "infections_averted", "infections_averted_later"]
+    return pd.DataFrame(rows, columns=["strategy", "horizon", "until", *effects, "returned", "rebounds", "note"])

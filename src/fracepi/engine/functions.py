@@ -9,7 +9,7 @@ from fracepi.study.expressions import ARITHMETIC
 
 
 class Step(sympy.Function):
-    """1 above zero, 0 below and 1/2 at zero."""
+    """1 above zero and 0 below. At zero, compiled code takes the side of positive populations."""
 
     def fdiff(self, argindex: int = 1) -> Any:
         return sympy.S.Zero

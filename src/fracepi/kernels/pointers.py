@@ -23,7 +23,18 @@ def _call(_: Any, address: Any, t: Any, x: Any, v: Any, p: Any, out: Any) -> Any
     return types.none(types.int64, types.float64, x, v, p, out), generate
 
 
+def _word(_: Any, address: Any, index: Any) -> Any:
+    """An entry of the table of 64-bit integers at `address`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        table = builder.inttoptr(arguments[0], ir.IntType(64).as_pointer())
+        return builder.load(builder.gep(table, [arguments[1]]))
+
+    return types.int64(types.int64, types.int64), generate
+
+
 call: Any = intrinsic(_call)
+word: Any = intrinsic(_word)
 
 
 @kernel

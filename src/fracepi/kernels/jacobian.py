@@ -8,8 +8,8 @@ import math
 
 from fracepi.kernels.dense import factor_dense, solve_dense, solve_dense_transposed
 from fracepi.kernels.options import Array, helper
-from fracepi.kernels.table import HEADER, OWN_ADD_TRANSPOSED, OWN_FACTOR, OWN_SOLVE, OWN_SOLVE_TRANSPOSED, PIVOTS
 from fracepi.kernels.pointers import call, word
+from fracepi.kernels.table import HEADER, OWN_ADD_TRANSPOSED, OWN_FACTOR, OWN_SOLVE, OWN_SOLVE_TRANSPOSED, PIVOTS
 
 IN_ORDER = -1
 """In place of the first pivot: the factors follow the table's order, and no rows were exchanged."""

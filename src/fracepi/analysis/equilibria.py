@@ -1,21 +1,31 @@
 """Disease-free and endemic states, and their local stability."""
 
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from fracepi.analysis.reproduction import disease_free, infected_indices, reproduction_model, without_tallies
+from fracepi.analysis.disease_free import (
+    ReproductionWarning,
+    find_disease_free,
+    infected_indices,
+    polished,
+    without_tallies,
+)
+from fracepi.analysis.reproduction import reproduction_model
 from fracepi.engine.compiled import dynamics
-from fracepi.errors import SolverError
-from fracepi.numerics.dynamics import Dynamics
-from fracepi.numerics.steady import conserved_totals, newton, settle
+from fracepi.errors import SolverError, StudyError
+from fracepi.numerics.steady import Balance, conserved_totals, spectrum, typical_sizes
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
 STARTS = 24
+MAX_STRAINS = 12
+ALONG_THE_RAY = (0.5, 0.1, 1e-2, 1e-4, 3, 30)
+"""Multiples of an endemic state's distance from the disease-free one, from which to look for the next."""
 
 
 @dataclass(frozen=True)
@@ -25,8 +35,12 @@ class Equilibrium:
     state: pd.Series
     """NaN for a tally, such as cumulative cases, that has no steady value."""
     eigenvalues: np.ndarray
-    """Of the Jacobian, with the largest real part first."""
+    """Of the Jacobian, with the largest real part first. A lagged variable counts as the variable itself."""
     order: float
+    unstable_roots: int | None = None
+    """Of the characteristic equation, where the eigenvalues' angles do not decide: other operators, and delays."""
+    note: str = ""
+    """What a user should know about how it was chosen."""
 
     @property
     def least_angle(self) -> float:
@@ -36,64 +50,157 @@ class Equilibrium:
 
     @property
     def stable(self) -> bool:
-        """The fractional criterion |arg λ| > order π / 2, which at order 1 is a negative real part."""
+        """For a Caputo model the criterion |arg λ| > order π / 2, which at order 1 is a negative real part."""
+        if self.unstable_roots is not None:
+            return self.unstable_roots == 0
         return self.least_angle > self.order * math.pi / 2
 
 
 def equilibria(study: Study, order: float | None = None, *, variant: str | None = None) -> list[Equilibrium]:
-    """The disease-free state, then each endemic state that a seeded search from many starts finds."""
-    model = reproduction_model(study, variant)
-    return find_equilibria(model, {} if order is None else {"order": order})
+    """The steady states without control, and their local stability.
+
+    Endemic states come from following the flow and from Newton's method at seeded starts. They have the
+    conserved totals of the initial state. With a Caputo derivative of order α a state is stable if every
+    non-zero eigenvalue has |arg λ| > απ/2 (Matignon's criterion). With other operators, orders by state or
+    delays, the roots of the characteristic equation in the right half-plane are counted.
+
+    Args:
+        study: From `fracepi.load`.
+        order: Replaces the model's order.
+        variant: By default, the first that has an R0.
+
+    Returns:
+        The disease-free state, then the endemic ones with the most infected first. Each has `kind`,
+        `state`, `eigenvalues`, `stable` and `note`.
+
+    Raises:
+        StudyError: The model has no R0, or is periodic.
+        SolverError: It has no disease-free state, or no derivative at an equilibrium.
+
+    Example:
+        >>> study = fracepi.load("flu/study.yaml")
+        >>> [(found.kind, found.stable) for found in fracepi.equilibria(study)]
+        [('disease-free', False)]
+    """
+    found = find_equilibria(reproduction_model(study, variant), {} if order is None else {"order": order})
+    if found[0].note:
+        warnings.warn(found[0].note, ReproductionWarning, stacklevel=2)
+    return found
 
 
 def find_equilibria(model: Model, changes: Mapping[str, float], starts: int = STARTS) -> list[Equilibrium]:
-    values = model.values(changes=changes)
-    system = dynamics(model, values)
-    free = disease_free(model, values, system)
-    states = [("disease-free", free), *(("endemic", x) for x in _endemic_states(model, system, free, starts))]
-    return [Equilibrium(kind, _named(model, system, x), _eigenvalues(system, x), system.order) for kind, x in states]
+    return Landscape(model, changes, polish=True).equilibria(starts)
 
 
-def _named(model: Model, system: Dynamics, state: np.ndarray) -> pd.Series:
-    growing = system.rates(state) != 0
-    growing[without_tallies(model)] = False
-    return pd.Series(np.where(growing, np.nan, state), model.states)
+class Landscape:
+    """A model at one set of values: its disease-free state, the sizes of its states and its conserved totals."""
 
+    def __init__(self, model: Model, changes: Mapping[str, float], polish: bool = False) -> None:
+        self.model, self.infected, self.moving = model, infected_indices(model), without_tallies(model)
+        if not model.autonomous:
+            raise StudyError("a periodic model has cycles, and no equilibria", key="model.period")
+        self.values = model.values(changes=changes)
+        self.system = system = dynamics(model, self.values)
+        found = find_disease_free(model, self.values, system)
+        self.free, self.note = (polished(model, self.values, found) if polish else found).state, found.note
+        self.sizes = typical_sizes(system, self.free)
+        self.totals = np.zeros((0, len(self.free)))
+        # A total makes the Jacobian singular, and that is cheaper to rule out.
+        if model.disease_free or found.neutral_directions():
+            self.totals = conserved_totals(system, self.sizes, self.moving)
+        self.totals_from = self.free if model.disease_free else system.initial
+        self.balance = Balance(system, self.moving, self.totals, self.free + 1e-12 * self.sizes)
 
-def _eigenvalues(system: Dynamics, state: np.ndarray) -> np.ndarray:
-    jacobian = system.jacobian(state)
-    if not np.isfinite(jacobian).all():
-        name = system.states[int(np.argmin(np.isfinite(jacobian).all(axis=1)))]
-        raise SolverError(f"the equation of {name} has no derivative at an equilibrium, so its stability is undefined")
-    found = np.linalg.eigvals(jacobian).astype(complex)
-    # A repeated real eigenvalue splits into a pair with a tiny imaginary part.
-    found.imag[np.abs(found.imag) < 1e-7 * np.abs(found)] = 0
-    found[np.abs(found) < 1e-13 * np.abs(found).max()] = 0
-    return np.sort(found)[::-1]
+    def equilibria(self, starts: int = STARTS) -> list[Equilibrium]:
+        endemic = (self._described("endemic", state) for state in self.endemic_states(starts))
+        return [self._described("disease-free", self._with_tallies_settled(), self.note), *endemic]
 
+    def _described(self, kind: str, state: np.ndarray, note: str = "") -> Equilibrium:
+        eigenvalues = self.eigenvalues(state)
+        roots = None if self.model.classical else self.unstable_roots(state, eigenvalues)
+        named = pd.Series(self.without_growing_tallies(state), self.model.states)
+        return Equilibrium(kind, named, eigenvalues, self.values.order, roots, note)
 
-def _endemic_states(model: Model, system: Dynamics, free: np.ndarray, starts: int) -> list[np.ndarray]:
-    random, infected = np.random.default_rng(0), infected_indices(model)
-    population = max(np.abs(free).max(), np.abs(system.initial).max()) or 1.0
-    size = np.where(free > 0, free, population)
-    moving = without_tallies(model)
-    conserved = conserved_totals(system, size, moving, random)
-    spans = np.where(free > 0, 2, 6)
-    guesses = [size * 10 ** (-spans * random.uniform(size=len(size))) for _ in range(starts)]
-    # Following the flow finds a stable state; Newton's method from random starts finds unstable ones too.
-    seeded = free + np.where(free > 0, 0, 1e-6 * population)
-    reached = (settle(system, start, moving) for start in (system.initial, seeded))
-    found: list[np.ndarray] = []
-    pending = [*(state for state in reached if state is not None), *guesses]
-    for guess in pending:
-        start = system.initial.copy()
-        start[moving] = guess[moving]
-        state = newton(system, start, moving, conserved)
-        if state is None or state[infected].max() <= 1e-9 * population:
-            continue
-        if not any(np.allclose(state, other, 1e-5, 1e-10 * population) for other in found):
-            # Between two stable states there is an unstable one, whose basin may be too small for chance.
-            if not found:
-                pending += [free + share * (state - free) for share in (0.5, 0.2, 0.05, 1e-2, 1e-3)]
+    def _with_tallies_settled(self) -> np.ndarray:
+        """A tally that stops has still gathered what flowed into it on the way."""
+        tallies = np.setdiff1d(np.arange(len(self.free)), self.moving)
+        if not len(tallies) or self.model.disease_free or self.system.rates(self.free)[tallies].any():
+            return self.free
+        start, state = self.system.initial.copy(), self.free.copy()
+        start[self.infected] = 0
+        reached = Balance(self.system, np.setdiff1d(np.arange(len(start)), self.infected)).settle(start)
+        if reached is not None:
+            state[tallies] = reached[tallies]
+        return state
+
+    def without_growing_tallies(self, state: np.ndarray) -> np.ndarray:
+        growing = self.system.rates(state) != 0
+        growing[self.moving] = False
+        return np.where(growing, np.nan, state)
+
+    def eigenvalues(self, state: np.ndarray) -> np.ndarray:
+        jacobian = self.system.jacobian(state)
+        if not np.isfinite(jacobian).all():
+            name = self.model.states[int(np.argmin(np.isfinite(jacobian).all(axis=1)))]
+            raise SolverError(
+                f"the equation of {name} has no derivative at an equilibrium, so its stability is undefined"
+            )
+        return spectrum(jacobian, self.totals)
+
+    def unstable_roots(self, state: np.ndarray, eigenvalues: np.ndarray | None = None) -> int:
+        eigenvalues = self.eigenvalues(state) if eigenvalues is None else eigenvalues
+        if self.model.classical:
+            return int((np.abs(np.angle(eigenvalues[eigenvalues != 0])) <= self.values.order * math.pi / 2).sum())
+        from fracepi.numerics.stability import unstable_roots
+
+        return unstable_roots(self.system, state, eigenvalues)
+
+    def endemic_states(self, starts: int = STARTS) -> list[np.ndarray]:
+        """With the most infected first."""
+        found: list[np.ndarray] = []
+        pending = list(self._guesses(starts))
+        for guess, per_head in pending:
+            start = self.system.initial.copy()
+            start[self.moving] = guess[self.moving]
+            state = self.balance.newton(start, self.sizes, self.infected, self.totals_from, per_head)
+            if state is None or any(self.same(state, other) for other in found):
+                continue
             found.append(state)
-    return sorted(found, key=lambda state: -state[infected].sum())
+            # Between two stable states there is an unstable one, whose basin may be too small for chance.
+            if len(found) <= 8:
+                ray = (self.free + share * (state - self.free) for share in ALONG_THE_RAY)
+                pending += [(np.where(x > 0, x, 0.1 * state), True) for x in ray]
+        return sorted(found, key=lambda state: -state[self.infected].sum())
+
+    def same(self, state: np.ndarray, other: np.ndarray) -> bool:
+        return bool((np.abs(state - other) <= 1e-5 * np.abs(other) + 1e-14 * self.sizes).all())
+
+    def _guesses(self, starts: int) -> Iterator[tuple[np.ndarray, bool]]:
+        """Each start, and whether Newton's method is to use the rates per head from it."""
+        random, empty = np.random.default_rng(0), self.free == 0
+        # Following the flow finds a stable state; Newton's method from random starts finds unstable ones too.
+        seeded = np.where(empty, 1e-6 * self.sizes, self.free)
+        strains = self._strains()
+        alone = [np.where(absent, 0.0, seeded) for absent in strains]
+        for start in (self.system.initial, seeded, *alone):
+            if (reached := self.balance.settle(start)) is not None:
+                yield reached, False
+        for number in range(starts):
+            # The empty states share a level, or many states would all but rule out a start with few infected.
+            level = 10 ** (-6 * (number + random.uniform()) / starts)
+            guess = np.where(empty, level * self.sizes, self.free) * 10 ** -random.uniform(size=len(empty))
+            yield guess, number % 3 > 0
+            if strains:
+                yield np.where(strains[number % len(strains)], 0.0, guess), True
+
+    def _strains(self) -> list[np.ndarray]:
+        """For each group of infected states that can be present alone, a mask of those that are then absent."""
+        leads_to = self.system.jacobian(self.free)[np.ix_(self.infected, self.infected)].T != 0
+        reach = (leads_to | np.eye(len(leads_to), dtype=bool)).astype(np.float32)
+        while ((wider := np.minimum(reach @ reach, 1)) != reach).any():
+            reach = wider
+        groups = list({row.tobytes(): row for row in reach if not row.all()}.values())
+        masks = np.zeros((min(len(groups), MAX_STRAINS), len(self.free)), dtype=bool)
+        for mask, present in zip(masks, groups, strict=False):
+            mask[self.infected] = present == 0
+        return list(masks)

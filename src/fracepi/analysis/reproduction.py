@@ -1,111 +1,136 @@
-"""The disease-free state, R0 and its sensitivity indices."""
+"""R0 and its sensitivity indices."""
 
+import math
+import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from fracepi.analysis.disease_free import (
+    DiseaseFree,
+    ReproductionWarning,
+    find_disease_free,
+    infected_indices,
+    polished,
+    without_tallies,
+)
 from fracepi.engine.compiled import dynamics
-from fracepi.errors import SolverError, StudyError
+from fracepi.errors import FracepiError, SolverError, StudyError
+from fracepi.numerics import floquet
 from fracepi.numerics.dynamics import Dynamics
-from fracepi.numerics.steady import settle
-from fracepi.study.expressions import ARITHMETIC, FUNCTIONS, Node, fold
+from fracepi.numerics.steady import typical_sizes
 from fracepi.study.fields import BASE
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
 
+__all__ = ["infected_indices", "r0", "reproduction_number", "sensitivity", "without_tallies"]
+
 INDEX_STEP = 2e-3
 INDEX_ERROR = 1e-12
 """Rounding in R0 over INDEX_STEP. The difference formula's own error is relative, and below 1e-9."""
+PERIODIC_ERROR = 1e-8
+"""Relative, of a polished periodic R0."""
+NOT_FINITE = "R0 is not finite: an infected state has no way out, or a rate is undefined without infection."
+
+
+class Number(NamedTuple):
+    r0: float
+    error: float
+    note: str
+    """What a user should know about the disease-free state; as a rule, nothing."""
+
+
+class Index(NamedTuple):
+    value: float
+    error: float
+    note: str = ""
+    """Why there is no value."""
 
 
 def reproduction_model(study: Study, variant: str | None) -> Model:
     return study.model(variant or next(iter(study.variants("reproduction")), BASE))
 
 
-def infected_indices(model: Model) -> np.ndarray:
-    if not model.has_r0:
-        raise StudyError(
-            "R0 needs `infected` states, flows marked `infection: true` (or `new_infections`), "
-            "and equations that do not depend on t"
-        )
-    return np.array([model.states.index(name) for name in model.infected])
-
-
-def without_tallies(model: Model) -> np.ndarray:
-    """The states that bear on the dynamics. A tally, such as cumulative deaths, does not, and need never settle."""
-    used = model.names_behind(model.equations.values()) | set(model.infected)
-    return np.flatnonzero([name in used for name in model.states])
-
-
 def disease_free(model: Model, values: Values, system: Dynamics, polish: bool = True) -> np.ndarray:
-    """The steady state that the model reaches from its initial state with the infected states emptied."""
-    infected = infected_indices(model)
-    start = system.initial.copy()
-    start[infected] = 0
-    free = np.setdiff1d(np.arange(len(start)), infected)
-    state = settle(system, start, free)
-    if state is None:
-        free = np.intersect1d(free, without_tallies(model))
-        state = settle(system, start, free)
-    if state is None:
-        raise SolverError(
-            "the model reaches no disease-free steady state, so R0 is not defined. "
-            "Check that births are balanced by deaths and that no rate divides by zero without infection."
-        )
-    if (inflow := np.abs(system.rates(state)[infected])).any():
-        name = model.infected[int(np.argmax(inflow))]
-        raise SolverError(f"{name} fills even when nobody is infected, so R0 is not defined. Check its inflows.")
-    return _polished(model, values, system, state, free) if polish else state
-
-
-def _polished(model: Model, values: Values, system: Dynamics, state: np.ndarray, free: np.ndarray) -> np.ndarray:
-    """Newton's method with the residual in 40 digits.
-
-    A stiff balance such as r N (1 - N/K) = mu S loses eight digits to cancellation, which is all
-    of a sensitivity index of 1e-8.
-    """
-    import mpmath
-
-    jacobian = system.jacobian(state)[np.ix_(free, free)]
-    if not (len(free) and np.isfinite(jacobian).all() and np.linalg.cond(jacobian) < 1e13):
-        return state
-    operations: dict[str, Any] = {**ARITHMETIC, **{name: getattr(mpmath, name, None) for name in FUNCTIONS}}
-    operations |= {"number": mpmath.mpf, "abs": abs, "min": min, "max": max}
-    numbers = {
-        "pi": np.pi,
-        "t": 0,
-        "order": values.order,
-        **values.entering,
-        **dict.fromkeys(model.controls, 0),
-    }
-    needed = model.names_behind(model.equations.values())
-    with mpmath.workdps(40):
-        known = {k: mpmath.mpf(x) for k, x in (numbers | dict(zip(model.states, state, strict=True))).items()}
-        moving = [model.states[index] for index in free]
-        for _ in range(3):
-            for name in (name for name in model.definitions if name in needed):
-                known[name] = fold(model.definitions[name], operations, known)
-            rates = [fold(Node("*", (model.scale, model.equations[name])), operations, known) for name in moving]
-            for name, change in zip(moving, np.linalg.solve(jacobian, [float(r.real) for r in rates]), strict=True):
-                known[name] -= change
-        return np.array([float(known[name]) for name in model.states])
+    """The steady state in which nobody is infected."""
+    found = find_disease_free(model, values, system)
+    return (polished(model, values, found) if polish else found).state
 
 
 def reproduction_number(model: Model, changes: Mapping[str, float] | None = None, polish: bool = False) -> float:
-    """The spectral radius of F V^-1 at the disease-free state. `polish` secures its last digits, slowly."""
+    """R0 for these changes to the model's values. `polish` secures its last digits, slowly."""
+    return described_number(model, changes, polish).r0
+
+
+def described_number(model: Model, changes: Mapping[str, float] | None = None, polish: bool = True) -> Number:
     infected, values = infected_indices(model), model.values(changes=changes)
     system = dynamics(model, values)
-    state = disease_free(model, values, system, polish)
-    new = system.uncontrolled(system.functions.infection_jacobian, state, (len(infected), len(infected)))
-    transitions = new - system.jacobian(state)[np.ix_(infected, infected)]
     try:
-        return float(np.abs(np.linalg.eigvals(np.linalg.solve(transitions.T, new.T))).max())
+        if not model.autonomous:
+            return _periodic_number(model, values, system, PERIODIC_ERROR if polish else 1e-5)
+        found = find_disease_free(model, values, system)
+        state = (polished(model, values, found) if polish else found).state
+        number = next_generation_radius(*infection_matrices(system, state, infected))
     except np.linalg.LinAlgError:
+        raise SolverError(NOT_FINITE) from None
+    return Number(number, 1e-12 * number, found.note)
+
+
+def infection_matrices(system: Dynamics, state: np.ndarray, infected: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """F and V: the derivatives of the new infections, and of all other outflow less inflow."""
+    new = system.uncontrolled(system.functions.infection_jacobian, state, (len(infected), len(infected)))
+    with np.errstate(invalid="ignore"):
+        return new, new - system.jacobian(state)[infected][:, infected]
+
+
+def next_generation_radius(new: np.ndarray, transitions: np.ndarray) -> float:
+    # A state that leads nowhere, such as a count of chronic cases, has no part in the next generation.
+    leading = new.any(axis=0) | transitions.any(axis=0)
+    if leading.any() and not leading.all():
+        new, transitions = new[leading][:, leading], transitions[leading][:, leading]
+    number = float(np.abs(np.linalg.eigvals(np.linalg.solve(transitions.T, new.T))).max())
+    if np.linalg.eigvals(transitions).real.min() < 0:
         raise SolverError(
-            "R0 is not finite: an infected state has no way out, or a rate is undefined without infection."
-        ) from None
+            "the infected states grow even without new infections, so R0 is not defined. "
+            "Count their growth among the new infections."
+        )
+    return number
+
+
+def _periodic_number(model: Model, values: Values, system: Dynamics, tolerance: float) -> Number:
+    if not system.ordinary:
+        raise StudyError("the R0 of a periodic model is defined at order 1 only", key="model.period")
+    assert values.period
+    infected, period = infected_indices(model), values.period
+    generic = typical_sizes(system, system.initial) * np.linspace(0.6, 0.9, len(system.initial))
+    edges = floquet.seasonal_edges(system, period, generic)
+    if not floquet.repeats(system, period, generic, edges):
+        raise StudyError(f"the equations do not repeat after a time of {period:g}", key="model.period")
+    found = find_disease_free(model, values, system, edges)
+
+    def tables(edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return _infection_tables(system, found, infected, edges)
+
+    widths = np.diff(edges) / period
+    averaged = next_generation_radius(*(np.tensordot(widths, part.mean(axis=1), 1) for part in tables(edges)))
+    number = averaged and floquet.periodic_radius(edges, tables, averaged, tolerance)
+    return Number(number, tolerance * number, found.note)
+
+
+def _infection_tables(
+    system: Dynamics, found: DiseaseFree, infected: np.ndarray, edges: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    times, count = floquet.nodes(edges), len(infected)
+    states = found.at(times)
+    new = floquet.table(system, system.functions.infection_jacobian, times, states, count**2)
+    new = new.reshape(-1, 3, count, count)
+    transitions = new - floquet.jacobian_table(system, edges, states, infected)
+    leading = new.any(axis=(0, 1, 2)) | transitions.any(axis=(0, 1, 2))
+    if not leading.any():
+        raise SolverError(NOT_FINITE)
+    return new[:, :, leading][..., leading], transitions[:, :, leading][..., leading]
 
 
 def r0(
@@ -115,24 +140,107 @@ def r0(
     variant: str | None = None,
     values: Mapping[str, float] | None = None,
 ) -> float:
-    """The basic reproduction number, by the next-generation matrix."""
+    """The basic reproduction number, without control.
+
+    It is the spectral radius of F V⁻¹ at the disease-free state (van den Driessche and Watmough 2002,
+    Mathematical Biosciences 180, 29–48), whatever the operator and the delays. With `model.period` it is
+    the R at which w' = (F/R - V) w has a dominant Floquet multiplier of 1 along the disease-free cycle
+    (Wang and Zhao 2008). A `ReproductionWarning` says which disease-free state was used, if there are many.
+
+    Args:
+        study: From `fracepi.load`.
+        order: Replaces the model's order, which matters where parameters are raised to it.
+        variant: By default, the first that has an R0.
+        values: Other parameters or initial states, by name.
+
+    Returns:
+        New infections per case, in a disease-free population.
+
+    Raises:
+        StudyError: The model lacks infected states or new infections, or depends on t and is not periodic.
+        SolverError: It has no disease-free state, or R0 is infinite there.
+
+    Example:
+        >>> study = fracepi.load("flu/study.yaml")
+        >>> round(fracepi.r0(study, values={"beta": 1}), 3)
+        2.2
+    """
     changes = {**(values or {}), **({} if order is None else {"order": order})}
-    return reproduction_number(reproduction_model(study, variant), changes, polish=True)
+    number = described_number(reproduction_model(study, variant), changes)
+    if number.note:
+        warnings.warn(number.note, ReproductionWarning, stacklevel=2)
+    return number.r0
 
 
 def sensitivity(study: Study, order: float | None = None, *, variant: str | None = None) -> pd.Series:
-    """Normalised indices d log R0 / d log p, for each parameter as it enters (after raising to the order)."""
+    """Normalised sensitivity indices of R0: d log R0 / d log p for each parameter p.
+
+    They are differences of fourth order, with the disease-free state found afresh each time. A parameter
+    that is raised to the order counts as it enters the equations, and those derived from p follow it.
+
+    Args:
+        study: From `fracepi.load`.
+        order: Replaces the model's order.
+        variant: By default, the first that has an R0.
+
+    Returns:
+        The index by parameter. It is NaN where none exists, as for a birth rate that must equal the death
+        rate; `attrs["notes"]` then gives the reason by parameter, and so does a `ReproductionWarning`.
+
+    Raises:
+        StudyError: The model has no R0.
+        SolverError: R0 is zero or not defined.
+
+    Example:
+        >>> study = fracepi.load("flu/study.yaml")
+        >>> fracepi.sensitivity(study)[["beta", "gamma"]].round(3).to_dict()
+        {'beta': 1.0, 'gamma': -1.0}
+    """
     model = reproduction_model(study, variant)
+    found = sensitivity_indices(model, order)
+    values = {name: found[name].value if name in found else 0.0 for name in model.parameters}
+    series = pd.Series(values, name="index", dtype=float).rename_axis("parameter")
+    series.attrs["notes"] = notes = {name: index.note for name, index in found.items() if index.note}
+    if notes:
+        warnings.warn(" ".join(notes.values()), ReproductionWarning, stacklevel=2)
+    return series
+
+
+def sensitivity_indices(model: Model, order: float | None = None) -> dict[str, Index]:
+    """For the parameters that bear on the model without control."""
     values = model.values(order)
-    if not reproduction_number(model, {"order": values.order}):
+    centre = described_number(model, {"order": values.order})
+    if not centre.r0:
         raise SolverError("R0 is zero, so it has no relative sensitivity")
-    indices = dict.fromkeys(model.parameters, 0.0)
-    for name in model.dynamic_parameters:
-        exponent = 1 / values.order if name in model.section.raise_to_order else 1
-        factors = np.exp(exponent * INDEX_STEP * np.array([-2, -1, 1, 2]))
-        far_below, below, above, far_above = (
-            reproduction_number(model, {"order": values.order, name: values.given[name] * f}, polish=True)
-            for f in factors
-        )
-        indices[name] = (8 * np.log(above / below) - np.log(far_above / far_below)) / (12 * INDEX_STEP)
-    return pd.Series(indices, name="index").rename_axis("parameter")
+    return {name: _index(model, values, centre, name) for name in model.dynamic_parameters}
+
+
+def _index(model: Model, values: Values, centre: Number, name: str) -> Index:
+    exponent = 1 / values.order if name in model.section.raise_to_order else 1
+    failures: list[str] = []
+
+    def log_ratio(shift: float) -> float:
+        changes = {"order": values.order, name: values.given[name] * math.exp(exponent * shift)}
+        try:
+            number = reproduction_number(model, changes, polish=True)
+        except FracepiError as failure:
+            failures.append(str(failure).split(". ")[0].rstrip("."))
+            return math.nan
+        return math.log(number / centre.r0) if number else math.nan
+
+    # A kink or the edge of the parameter's domain may lie within the first step.
+    for step in INDEX_STEP / np.array([1, 20, 400]):
+        far_below, below, above, far_above = (log_ratio(step * k) for k in (-2, -1, 1, 2))
+        if math.isnan(below) == math.isnan(above):
+            logs = np.array([far_below, below, 0, above, far_above])
+            slope = (8 * (above - below) - (far_above - far_below)) / (12 * step)
+        else:
+            side = step if math.isnan(below) else -step
+            logs = np.array([0, *(log_ratio(side * k) for k in (1, 2, 3, 4))])
+            slope = logs @ [-25, 48, -36, 16, -3] / (12 * side)
+        roughness = np.abs(np.diff(logs, 3)).max() / step
+        if roughness <= 1e-4 * max(1, abs(slope)):
+            noise = INDEX_ERROR if model.autonomous else PERIODIC_ERROR / INDEX_STEP
+            return Index(slope, noise * INDEX_STEP / step + 1e-9 * abs(slope))
+    reason = f"once it moves, {failures[0]}" if failures else "R0 has a kink or a jump at its value"
+    return Index(math.nan, math.nan, f"{name} has no sensitivity index: {reason}.")

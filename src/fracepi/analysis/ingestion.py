@@ -1,64 +1,14 @@
 """A study's data tables, and the quantities derived from them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
-from fracepi.cases.reader import read_cases
-from fracepi.errors import CaseFileError, StudyError, suggest
+from fracepi.errors import StudyError
+from fracepi.study.data_tables import Counts, column, load_table
 from fracepi.study.expressions import evaluate, parse
-from fracepi.study.sections.data import CaseSource, DataQuantity
-from fracepi.study.study import Study
+from fracepi.study.sections.data import DataQuantity
 
-
-@dataclass(frozen=True)
-class Counts:
-    values: pd.DataFrame
-    """A row per period and a column per group."""
-    derived: pd.DataFrame
-    """True where a value was derived from a total, not reported."""
-
-
-def load_table(study: Study, name: str) -> Counts:
-    source = study.data_sources()[name]
-    totals = getattr(source, "complete_from", "")
-    if not totals:
-        values = _read(study, source)
-        return Counts(values, values.isna() & False)
-    values = _read(study, source.model_copy(update={"missing": "keep"}))
-    return Counts(_completed(values, _read(study, study.data_sources()[totals]), source.file), values.isna())
-
-
-def _read(study: Study, source: CaseSource) -> pd.DataFrame:
-    options = source.model_dump(exclude={"file", "complete_from"}, exclude_defaults=True)
-    return read_cases(study.locate(source.file), **options).rename(columns=str)
-
-
-def _completed(values: pd.DataFrame, totals: pd.DataFrame, file: str) -> pd.DataFrame:
-    """Give a year's one missing month what the yearly total leaves. Whole years must match their totals."""
-    if not isinstance(values.index, pd.PeriodIndex):
-        raise CaseFileError("`complete_from` needs monthly counts", file)
-    completed = values.astype(float)
-    for name in values.columns:
-        yearly = column(totals, name, "the yearly totals")
-        for year, months in values[name].groupby(values.index.year):
-            gaps, whole = months.index[months.isna()], len(months) == 12 and year in yearly.index
-            left = yearly[year] - months.sum() if whole else 0
-            if len(gaps) > int(whole):
-                raise CaseFileError(f"{', '.join(map(str, gaps))} cannot be derived from a total for {year}", file)
-            if left < 0 or (left and not len(gaps)):
-                raise CaseFileError(f"the months of {year} add up to {months.sum():g}, not {yearly[year]:g}", file)
-            completed.loc[gaps, name] = left
-    return completed
-
-
-def column(table: pd.DataFrame, name: str, where: str) -> pd.Series:
-    """By name, in any letter case."""
-    matches = [found for found in table.columns if found.casefold() == name.casefold()]
-    if not matches:
-        raise StudyError(f"no column '{name}' in {where}{suggest(name, table.columns)}")
-    return table[name if name in matches else matches[0]]
+__all__ = ["Counts", "column", "derive", "load_table"]
 
 
 def derive(quantity: DataQuantity, tables: dict[str, Counts]) -> tuple[float, pd.Index]:

@@ -19,9 +19,7 @@ include: "workflow/rules/common.smk"
 rule all:
     default_target: True
     input:
-        str(PLAN.layout.passed),
-        str(PLAN.layout.report / "index.html"),
-        PLAN.targets(),
+        str(LAYOUT.passed),
 
 
 include: "workflow/rules/model.smk"
@@ -30,7 +28,7 @@ include: "workflow/rules/reproduction.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/control.smk"
 include: "workflow/rules/economics.smk"
-include: "workflow/rules/robustness.smk"
+include: "workflow/rules/further_stages.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
@@ -38,15 +36,12 @@ include: "workflow/rules/targets.smk"
 
 
 onstart:
-    start_run(PLAN)
-    if workflow.local_exec:
-        # The limiter is for queues. It starts a timer that never stops for each finished job, which slows a long run.
-        workflow.scheduler.job_rate_limiter = None
+    RUN.start()
 
 
 onsuccess:
-    end_run(PLAN)
+    RUN.succeed()
 
 
 onerror:
-    end_run(PLAN)
+    RUN.fail()

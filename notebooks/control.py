@@ -1,31 +1,69 @@
 # %% [markdown]
-# # Optimal control
+# # Which strategy costs least, and is its optimum to be trusted?
 #
-# Each strategy frees a subset of the controls and minimises the cost $J$ over them.
+# Each strategy frees some of the controls and minimises the cost $J$ over them.
 
 # %% tags=["parameters"]
-settings = ""
-output = "."
-formats = ["png"]
+results = "../results/dengue-sex"
+study_file = "../studies/dengue-sex/study.yaml"
 
 # %%
-from fracepi.exhibits.page import Page
+import pandas as pd
 
-page = Page(settings, output, formats)
+import fracepi
+from fracepi.stages.control import show
+from fracepi.stages.page import Page
+
+page = Page(results, "control", study_file)
+study = page.study
 
 # %% [markdown]
-# ## States and controls
+# ## The optima
 #
-# A control sits at its upper bound while the burden that it prevents outweighs its marginal cost.
+# A strategy with more free controls can never have a higher $J$ than one with fewer. An optimum is verified when
+# a direct method from another start finds the same $J$, and no smaller set of controls does better.
 
 # %%
-page.show("controlled", "controls")
+optima = pd.read_csv(f"{results}/strategies.csv", keep_default_na=False)
+first = optima[optima["variant"] == optima["variant"].iloc[0]]
+first[["strategy", "order", "objective", "averted", "verified"]]
 
 # %% [markdown]
-# ## Costs and evidence
+# ## The cheapest schedule
 #
-# An optimum is verified when a direct method from another start finds the same $J$, and no smaller set
-# of controls does better.
+# Where a control rests on its upper bound, more capacity would lower $J$. Controls usually fall to zero at the
+# horizon, because nothing that happens after it is counted.
 
 # %%
-page.show("objective", "evidence")
+best = first.loc[first["objective"].idxmin()]
+schedule = pd.read_csv(f"{results}/{best['file']}", index_col="t")
+schedule.iloc[:: max(1, len(schedule) // 8)]
+
+# %% [markdown]
+# ## The published figures and tables
+#
+# Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
+
+# %%
+page.show(show.controlled_figure)
+
+# %%
+page.show(show.controls_figure)
+
+# %%
+page.show(show.objective_figure)
+
+# %%
+page.show(show.objective_table)
+
+# %%
+page.show(show.evidence_table)
+
+# %% [markdown]
+# ## What if the horizon were twice as long?
+#
+# This solves the cheapest strategy again. Pass `values={...}` in the same way to try other weights or rates.
+
+# %% tags=["explore"]
+longer = fracepi.optimal_control(study, best["strategy"], best["order"], horizon=2 * schedule.index[-1])
+longer.trajectory[study.model().controls].plot(title=f"J = {longer.objective:,.0f}")

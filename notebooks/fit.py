@@ -1,32 +1,80 @@
 # %% [markdown]
-# # Data and fit
+# # Does the model follow the reported cases?
 #
-# Counts are read from the study's files as they stand. Nothing is filled in, unless the study derives a
+# Counts are read from the study's files as they stand. Nothing is filled in, unless the study derives a missing
 # period from a stated total, and then it is marked.
 
 # %% tags=["parameters"]
-settings = ""
-output = "."
-formats = ["png"]
+results = "../results/dengue-sex"
+study_file = "../studies/dengue-sex/study.yaml"
 
 # %%
-from fracepi.exhibits.page import Page
+import pandas as pd
 
-page = Page(settings, output, formats)
+import fracepi
+from fracepi.stages.data import show as show_data
+from fracepi.stages.fit import show
+from fracepi.stages.page import Page
+
+page = Page(results, "fit", study_file)
+study = page.study
 
 # %% [markdown]
-# ## Data
+# ## What was read
 #
-# Demographic rates are computed from the same tables, to check the values that the study uses.
+# Check the totals against the publisher's own before trusting anything that follows.
 
 # %%
-page.show("data", "data_quantities")
+data = pd.read_csv(f"{results}/data.csv")
+data.groupby(["table", "group"]).agg(periods=("period", "size"), total=("value", "sum"), derived=("derived", "sum"))
 
 # %% [markdown]
-# ## Least squares
+# ## The estimates
 #
-# The fit starts from the study's starting values and stays inside its bounds. If it lands far from the
-# stated values with nearly the same error, the data do not identify the parameters.
+# An estimate that rests on a bound was set by that bound, and not by the data.
 
 # %%
-page.show("fit", "estimates", "fit_errors")
+estimates = pd.read_csv(f"{results}/estimates.csv")
+estimates.assign(ratio=estimates["estimate"] / estimates["stated"])[
+    ["parameter", "stated", "estimate", "ratio", "at_bound"]
+]
+
+# %% [markdown]
+# ## The errors
+#
+# If estimates far from the stated values have nearly the same squared error, the data do not identify the
+# parameters.
+
+# %%
+curves = pd.read_csv(f"{results}/fit_curves.csv")
+residuals = curves[["stated", "refitted"]].sub(curves["observed"], axis=0)
+(residuals**2).groupby(curves["column"]).sum()
+
+# %% [markdown]
+# ## The published figures and tables
+#
+# Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
+
+# %%
+page.show(show_data.data_figure)
+
+# %%
+page.show(show_data.data_quantities_table)
+
+# %%
+page.show(show.fit_figure)
+
+# %%
+page.show(show.estimates_table)
+
+# %%
+page.show(show.fit_errors_table)
+
+# %% [markdown]
+# ## What if the later stages used the refitted values?
+#
+# They use the stated ones unless the config says `parameters: refitted`. This shows what the choice does to R0.
+
+# %% tags=["explore"]
+refitted = study.with_values(dict(zip(estimates["parameter"], estimates["estimate"], strict=True)))
+pd.Series({"stated": fracepi.r0(study), "refitted": fracepi.r0(refitted)}, name="R0")

@@ -1,47 +1,88 @@
 # %% [markdown]
-# # Robustness
+# # How far can the conclusions be trusted?
 #
-# These analyses are not part of a replication. They ask how far its conclusions can be trusted.
+# These analyses are not part of a replication. They ask whether the data determine the parameters, and whether
+# the choice of strategy survives doubt about them.
 
 # %% tags=["parameters"]
-settings = ""
-output = "."
-formats = ["png"]
+results = "../results/dengue-sex"
+study_file = "../studies/dengue-sex/study.yaml"
 
 # %%
-from fracepi.exhibits.page import Page
+import pandas as pd
 
-page = Page(settings, output, formats)
+import fracepi
+from fracepi.stages.budget import show as show_budget
+from fracepi.stages.economics import show as show_economics
+from fracepi.stages.identifiability import show as show_identifiability
+from fracepi.stages.page import Page
+from fracepi.stages.uncertainty import show as show_uncertainty
+
+page = Page(results, "robustness", study_file)
+study = page.study
 
 # %% [markdown]
 # ## What the data identify
 #
-# Errors in cumulative counts are not independent, so the intervals rest on per-period counts with a
-# negative binomial error. A flat profile is a parameter that the data do not determine.
+# A flat profile belongs to a parameter that the data do not determine. On an open side, a bound sets the end of
+# the interval.
 
 # %%
-page.show("profiles", "identifiability", "model_comparison")
+pd.read_csv(f"{results}/identifiability.csv")[["parameter", "estimate", "lower", "upper", "open_side", "verdict"]]
 
 # %% [markdown]
-# ## Other measures of cost and effect
+# ## The strategies over the draws
 #
-# $J$ already contains the disease burden, so a ratio of $J$ to burden averted counts the burden twice.
+# Where the ranges of two strategies overlap widely, the choice between them rests on the parameters.
 
 # %%
-page.show("icer_measures")
-
-# %% [markdown]
-# ## Uncertainty in the decision
-#
-# Every strategy is solved again for each draw of the parameters, with doing nothing as an option.
-
-# %%
-page.show("draws", "acceptability", "decision")
+draws = pd.read_csv(f"{results}/draws.csv")
+draws[~draws["failed"]].groupby("strategy")[["averted", "cost"]].quantile([0.025, 0.5, 0.975]).unstack()
 
 # %% [markdown]
 # ## A shared budget
 #
-# The budget bounds the integral of the spending rate over all controls together.
+# The cost stops falling at the budget that the unconstrained optimum spends.
 
 # %%
-page.show("budget")
+pd.read_csv(f"{results}/budget.csv")[["variant", "budget", "objective", "spent"]]
+
+# %% [markdown]
+# ## The published figures and tables
+#
+# Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
+
+# %%
+page.show(show_identifiability.profiles_figure)
+
+# %%
+page.show(show_identifiability.identifiability_table)
+
+# %%
+page.show(show_identifiability.model_comparison_table)
+
+# %%
+page.show(show_economics.icer_measures_table)
+
+# %%
+page.show(show_uncertainty.draws_figure)
+
+# %%
+page.show(show_uncertainty.acceptability_figure)
+
+# %%
+page.show(show_uncertainty.decision_table)
+
+# %%
+page.show(show_budget.budget_figure)
+
+# %%
+page.show(show_budget.budget_table)
+
+# %% [markdown]
+# ## What if a unit averted were worth 1?
+#
+# This gives the share of draws in which each strategy has the highest net benefit. Try other values.
+
+# %% tags=["explore"]
+fracepi.acceptability(draws[~draws["failed"]].rename(columns={"averted": "effect"}), willingness_to_pay=1)

@@ -1,14 +1,17 @@
 """Join every study's verdicts and check."""
 
+from fracepi.pipeline.warm import hand_over
+
+hand_over(snakemake)
+
 import json
-from pathlib import Path
 
 from fracepi.claims.assessment import COLUMNS
 from fracepi.pipeline.job import job
-from fracepi.tabular import read_table, write_records
+from fracepi.tabular import join_tables
 
 with job(snakemake) as run:
-    rows = [row for path in run.input.claims for row in read_table(path).to_dict("records")]
-    write_records(run.output.claims, rows, COLUMNS)
-    checks = {Path(path).parent.name: json.loads(Path(path).read_bytes()) for path in run.input.checks}
-    Path(run.output.check).write_text(json.dumps(checks, indent=1), encoding="utf-8")
+    studies = run.order["studies"]
+    join_tables([run.layout.table(name, "claims") for name in studies], run.draft.claims, COLUMNS)
+    checks = {name: json.loads(run.layout.file(name, "check.json").read_bytes()) for name in studies}
+    run.draft.check.write_text(json.dumps(checks, indent=1), encoding="utf-8")

@@ -14,23 +14,23 @@ if TYPE_CHECKING:
     from fracepi.analysis.sampling import prcc
     from fracepi.analysis.simulation import simulate
     from fracepi.cases.reader import read_cases
-    from fracepi.study.loader import load
+    from fracepi.stages.loading import load
     from fracepi.study.study import Study
 
 __version__ = "0.1.0"
 
 # Names load on first use, so that a workflow job pays only for the libraries it needs.
-_HOMES = {
+HOMES = {
     "Fit": "analysis.fitting",
     "Optimum": "analysis.control",
     "Study": "study.study",
-    "acceptability": "robustness.decision",
+    "acceptability": "analysis.net_benefit",
     "bifurcation": "analysis.branches",
-    "evpi": "robustness.decision",
+    "evpi": "analysis.net_benefit",
     "equilibria": "analysis.equilibria",
     "fit": "analysis.fitting",
     "icer": "analysis.economics",
-    "load": "study.loader",
+    "load": "stages.loading",
     "optimal_control": "analysis.control",
     "prcc": "analysis.sampling",
     "r0": "analysis.reproduction",
@@ -61,9 +61,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in HOMES:
         raise AttributeError(f"module 'fracepi' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"fracepi.{_HOMES[name]}"), name)
+    globals()[name] = getattr(import_module(f"fracepi.{HOMES[name]}"), name)
     return globals()[name]
 
 

@@ -1,5 +1,6 @@
 """The compile cache: folders that are built under a lock and checked against checksums before use."""
 
+import atexit
 import hashlib
 import os
 import shutil
@@ -18,11 +19,13 @@ def cache_root() -> Path:
     root = Path(os.environ.get("FRACEPI_CACHE") or user_cache_path("fracepi")).absolute()
     try:
         root.mkdir(parents=True, exist_ok=True)
-        if os.access(root, os.W_OK):
-            return root
+        tempfile.TemporaryFile(dir=root).close()
+        return root
     except OSError:
         pass
+    # Child processes inherit the choice, so a run still compiles only once.
     os.environ["FRACEPI_CACHE"] = tempfile.mkdtemp(prefix="fracepi-")
+    atexit.register(shutil.rmtree, os.environ["FRACEPI_CACHE"], ignore_errors=True)
     return Path(os.environ["FRACEPI_CACHE"])
 
 

@@ -48,6 +48,35 @@ class Layout:
         return self.results / "report"
 
     @property
+    def archive(self) -> Path:
+        return self.results / "report.zip"
+
+    @property
+    def receipts(self) -> Path:
+        return self.results / "_receipts"
+
+    @property
+    def drafts(self) -> Path:
+        """Where jobs write until their files are complete."""
+        return self.results / ".drafts"
+
+    @property
+    def kept(self) -> Path:
+        """Gets the files that are in a result's way and are not fracepi's to delete."""
+        return self.root / "fracepi-kept"
+
+    @property
+    def run_name(self) -> Path:
+        return self.drafts / "run"
+
+    def current_run(self) -> str:
+        """The name of the run that last started here."""
+        return self.run_name.read_text(encoding="utf-8") if self.run_name.is_file() else ""
+
+    def log(self, job: str) -> Path:
+        return self.results / "logs" / f"{job}.log"
+
+    @property
     def captions(self) -> Path:
         return self.results / "captions"
 

@@ -1,6 +1,7 @@
 """Result tables as CSV files in which text stays text, both in a spreadsheet and when read back."""
 
 import csv
+import json
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,21 +12,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TEXT_COLUMNS = (
-    *(
-        "variant",
-        "strategy",
-        "scenario",
-        "state",
-        "control",
-        "parameter",
-        "column",
-        "group",
-        "table",
-        "contour",
-    ),
-    *("quantity", "period", "first", "last", "input", "signs", "file", "reason", "note", "negative"),
+    *("variant", "strategy", "scenario", "state", "control", "parameter", "column", "group", "table", "contour"),
+    *("quantity", "period", "first", "last", "input", "signs", "file", "reason", "note", "negative", "key"),
     *("study", "id", "where", "what", "printed", "claim", "settings", "verdict", "expected", "problem", "open_side"),
-)
+    *("cause", "basis", "needs", "same_as", "range", "departure", "setting", "equation", "difference"),
+)  # fmt: skip
 _FORMULA = re.compile(r"\s*[=+\-@']|[\t\r]")
 _HARMLESS = re.compile(r"[+\-0]*|[+-]?[0-9][0-9,]*\.?[0-9]*(?:[eE][+-]?[0-9]+)?%?")
 
@@ -49,6 +40,29 @@ def write_records(path: Path | str, records: Sequence[Mapping[str, Any]], column
     write_rows(path, names, ([record.get(name) for name in names] for record in records))
 
 
+def row_key(row: Mapping[Any, Any], keys: Sequence[str]) -> str:
+    """A row's name, from its table's key columns. An order of 1 and of 1.0 give the same name."""
+    return json.dumps(
+        {key: row[key] if isinstance(row[key], str) else float(row[key]) for key in keys}, ensure_ascii=False
+    )
+
+
+def join_tables(parts: Iterable[Path | str], path: Path, first_columns: Sequence[str] = ()) -> None:
+    """Several files of one table end to end, with every cell as it was written."""
+    rows: list[dict[str, str]] = []
+    columns = dict.fromkeys(first_columns)
+    for part in parts:
+        with Path(part).open(newline="", encoding="utf-8") as stream:
+            reader = csv.DictReader(stream)
+            rows += reader
+            columns |= dict.fromkeys(reader.fieldnames or ())
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", newline="", encoding="utf-8") as stream:
+        writer = csv.DictWriter(stream, list(columns), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
 def write_table(path: Path | str, table: "pd.DataFrame") -> None:
     write_rows(path, list(table.columns), table.itertuples(index=False))
 
@@ -58,5 +72,7 @@ def read_table(path: Path | str, text_columns: Sequence[str] = TEXT_COLUMNS) -> 
     import pandas as pd
 
     as_text = dict.fromkeys(text_columns, lambda cell: cell.removeprefix("'"))
-    table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""])
+    table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""], float_precision="round_trip")
+    for name in table.select_dtypes("string").columns.difference(text_columns):
+        table[name] = table[name].str.removeprefix("'")
     return table.assign(**{name: table[name].astype("str").fillna("") for name in text_columns if name in table})

@@ -1,68 +1,81 @@
 import re
+from string import Formatter
 
-from fracepi.exhibits.kinds import STAGES
-from fracepi.pipeline.lifecycle import end_run, make_plan, start_run
+from fracepi.pipeline.lifecycle import Run
+from fracepi.pipeline.plan import outputs
+from fracepi.pipeline.study_plan import CLAIM_FILES, step_files
+from fracepi.stages.registry import NOTEBOOKS, STAGES
 
-PLAN = make_plan(config, workflow.configfiles, HOME)
+RUN = Run(config, workflow.configfiles, HOME, dry=workflow.output_settings.dryrun)
+PLAN, LAYOUT = RUN.plan, RUN.layout
+STEPS = {step.rule: step for stage in STAGES.values() for step in stage.steps}
 ENVIRONMENT = str(HOME / "environment.yml")
+ANY_STUDY = "|".join(map(re.escape, PLAN.studies))
 
 
 wildcard_constraints:
-    study="|".join(map(re.escape, PLAN.studies)),
+    study=ANY_STUDY,
     variant="[A-Za-z0-9_-]+",
-    strategy="[A-Za-z0-9_-]+",
-    order="[0-9.e-]+",
-    observation="as_fitted|incidence",
     first="[0-9]+",
     last="[0-9]+",
 
 
-def tables(*names):
-    return [PLAN.path(f"{name}.csv") for name in names]
+def in_study(pattern):
+    return str(LAYOUT.file("{study}", pattern))
 
 
-def study_slice(purpose):
-    return lambda wildcards: PLAN[wildcards].views.stage(purpose)
+def job_name(rule):
+    """With the rule's wildcards still to be filled in."""
+    if rule in PLAN.jobs:
+        return rule
+    path = STEPS[rule].path if rule in STEPS else ""
+    parts = [f"{{{name}}}" for _, name, _, _ in Formatter().parse(path) if name not in (None, "table")]
+    return "/".join(filter(None, ["{study}", rule, "-".join(parts)]))
 
 
-def run_slice(wildcards):
-    plan = PLAN[wildcards]
-    return plan.views.run(*plan.runs[wildcards.variant, wildcards.order])
+def planned(rule, wildcards, study=None, notebook=None):
+    name = f"{study}/{rule}/{notebook}" if study else job_name(rule).format(**wildcards)
+    if name not in PLAN.jobs:
+        raise WorkflowError(f"this run has no job {name}, since the study does not describe it")
+    return PLAN.jobs[name]
 
 
-def optimum_slice(wildcards):
-    plan = PLAN[wildcards]
-    return plan.views.optimum(*plan.optima[wildcards.variant, wildcards.strategy, wildcards.order])
+def needs(rule, *notebook):
+    """The files of the jobs that this one follows."""
+    return lambda wildcards: RUN.inputs(planned(rule, wildcards, *notebook))
 
 
-def refitted(wildcards):
-    return PLAN[wildcards].refitted
+def order(rule, *notebook):
+    """The job's part of the study, its settings, and the checksums of its data and code."""
+    return lambda wildcards: planned(rule, wildcards, *notebook).order
 
 
-def fit_files(wildcards):
-    return PLAN[wildcards].fit_files
+def tables(rule, plan=None):
+    """The outputs that the stage declares for a rule."""
+    return [in_study(name) for name in step_files(STEPS[rule], plan and plan.study)]
 
 
-def studies_with(stage):
-    """Where the tables that a rule writes depend on the study, each study gets a rule of its own."""
-    return [plan for plan in PLAN.studies.values() if stage in plan.tables]
+def log_of(rule):
+    return str(LAYOUT.log(job_name(rule)))
 
 
-def only(plan):
-    return re.escape(plan.name)
+def studies_with(rule):
+    return [plan for plan in PLAN.studies.values() if any(job.rule == rule for job in plan.jobs)]
 
 
-def constant(value):
-    """Snakemake would take braces in a plain param for wildcards."""
-    return lambda wildcards: value
+def steps_without_a_rule():
+    """Each with the study that it is for, or None if it serves all."""
+    for step in STEPS.values():
+        for plan in studies_with(step.rule) if step.per_study else [None]:
+            if not workflow.is_rule(plan.rule(step.rule) if plan else step.rule):
+                yield step, plan
 
 
-def reported(plan, stage):
-    """A stage's files, with each PNG and CSV marked for `snakemake --report`."""
-    files = []
-    for exhibit in plan.drawn(stage):
-        first, *others = plan.exhibit_files(exhibit)
-        place = {"category": plan.name, "subcategory": STAGES[stage], "labels": {"item": exhibit.title}}
-        caption = PLAN.layout.caption(plan.name, exhibit.name).absolute()
-        files += [report(first, caption=str(caption), **place), *others]
-    return files
+def reported(plan, notebook):
+    """A notebook's files, with each PNG and CSV marked for `snakemake --report`."""
+    files = {file: file for file in plan.notebooks[notebook].outputs}
+    for exhibit in plan.drawn(notebook):
+        first = plan.exhibit_files(exhibit)[0]
+        place = {"category": plan.name, "subcategory": NOTEBOOKS[notebook], "labels": {"item": exhibit.title}}
+        files[first] = report(first, caption=str(LAYOUT.caption(plan.name, exhibit.name).absolute()), **place)
+    return list(files.values())

@@ -1,51 +1,31 @@
 rule solve_control:
-    """One strategy of one variant at one order."""
+    """The optimum of every strategy of one variant at each order, with its evidence."""
     input:
-        refitted=refitted,
+        needs("solve_control"),
     output:
-        summary=PLAN.path("optima/{variant}/{strategy}/{order}/summary.json"),
-        controlled=PLAN.path("optima/{variant}/{strategy}/{order}/controlled.csv"),
-        uncontrolled=PLAN.path("optima/{variant}/{strategy}/{order}/uncontrolled.csv"),
+        tables("solve_control"),
     log:
-        PLAN.log("{study}/solve_control/{variant}/{strategy}/{order}"),
+        log_of("solve_control"),
+    priority: 1
     conda:
         ENVIRONMENT
     params:
-        study=optimum_slice,
-        code=PLAN.code("scripts/solve_control.py"),
+        order=order("solve_control"),
     script:
-        "../../scripts/solve_control.py"
+        "../../scripts/compute.py"
 
 
 rule gather_optima:
-    """The summaries of a study's optima."""
+    """The optima of all variants in one table."""
     input:
-        lambda wildcards: PLAN[wildcards].optimum_summaries,
+        needs("gather_optima"),
     output:
-        tables("strategies", "courses", "efforts"),
+        tables("gather_optima"),
     log:
-        PLAN.log("{study}/gather_optima"),
+        log_of("gather_optima"),
     conda:
         ENVIRONMENT
     params:
-        code=PLAN.code("scripts/gather_rows.py"),
+        order=order("gather_optima"),
     script:
-        "../../scripts/gather_rows.py"
-
-
-rule scan_settings:
-    """Optima over a sample of omitted settings."""
-    input:
-        refitted=refitted,
-    output:
-        tables("scan"),
-    log:
-        PLAN.log("{study}/scan_settings"),
-    conda:
-        ENVIRONMENT
-    params:
-        study=study_slice("scan"),
-        seed=PLAN.config.seed,
-        code=PLAN.code("scripts/scan_settings.py"),
-    script:
-        "../../scripts/scan_settings.py"
+        "../../scripts/compute.py"

@@ -1,15 +1,14 @@
 rule compare_strategies:
     """Incremental cost-effectiveness ratios."""
     input:
-        strategies=PLAN.path("strategies.csv"),
+        needs("compare_strategies"),
     output:
-        tables("icer", "icer_measures"),
+        tables("compare_strategies"),
     log:
-        PLAN.log("{study}/compare_strategies"),
+        log_of("compare_strategies"),
     conda:
         ENVIRONMENT
     params:
-        study=study_slice("economics"),
-        code=PLAN.code("scripts/compare_strategies.py"),
+        order=order("compare_strategies"),
     script:
-        "../../scripts/compare_strategies.py"
+        "../../scripts/compute.py"

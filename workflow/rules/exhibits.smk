@@ -1,25 +1,18 @@
-# A notebook for each study and stage draws that stage's figures and tables.
-for plan, stage in [(plan, stage) for plan in PLAN.studies.values() for stage in plan.stages]:
+# For each study, a notebook shows each stage's results and draws its figures and tables.
+for plan, notebook in [(plan, name) for plan in PLAN.studies.values() for name in plan.notebooks]:
 
     rule:
         name:
-            plan.rule("draw_stage", stage)
+            plan.rule("draw_stage", notebook)
         input:
-            plan.notebook_inputs(stage),
-            refitted=plan.refitted if stage not in ("model", "fit") else [],
+            needs("draw_stage", plan.name, notebook),
         output:
-            reported(plan, stage),
-            notebook=str(PLAN.layout.notebook(plan.name, stage)),
-            settings=plan.file(f"notebooks/{stage}.settings.json"),
+            reported(plan, notebook),
         log:
-            PLAN.log(f"{plan.name}/draw_stage/{stage}"),
+            str(plan.notebooks[notebook].log),
         conda:
             ENVIRONMENT
         params:
-            study=constant(plan.views.notebook(plan.drawn(stage))),
-            notebook=constant(str(HOME / "notebooks" / f"{stage}.py")),
-            output=constant(PLAN.config.output),
-            formats=PLAN.config.formats,
-            code=PLAN.code("scripts/draw_stage.py", f"notebooks/{stage}.py"),
+            order=order("draw_stage", plan.name, notebook),
         script:
             "../../scripts/draw_stage.py"

@@ -1,32 +1,30 @@
 rule ingest_data:
-    """Read the data files and derive rates and cumulative series."""
+    """Read the case files, and derive rates and cumulative series."""
     input:
-        lambda wildcards: PLAN[wildcards].data_files,
+        needs("ingest_data"),
     output:
-        tables("data", "data_quantities"),
+        tables("ingest_data"),
     log:
-        PLAN.log("{study}/ingest_data"),
+        log_of("ingest_data"),
     conda:
         ENVIRONMENT
     params:
-        study=study_slice("data"),
-        code=PLAN.code("scripts/ingest_data.py"),
+        order=order("ingest_data"),
     script:
-        "../../scripts/ingest_data.py"
+        "../../scripts/compute.py"
 
 
 rule fit_model:
-    """Bounded least squares, beside the errors at the stated values."""
+    """Estimate parameters from the cases, and score the stated values against them."""
     input:
-        data=fit_files,
+        needs("fit_model"),
     output:
-        tables("estimates", "fit_curves", "fit_errors"),
+        tables("fit_model"),
     log:
-        PLAN.log("{study}/fit_model"),
+        log_of("fit_model"),
     conda:
         ENVIRONMENT
     params:
-        study=study_slice("fit"),
-        code=PLAN.code("scripts/fit_model.py"),
+        order=order("fit_model"),
     script:
-        "../../scripts/fit_model.py"
+        "../../scripts/compute.py"

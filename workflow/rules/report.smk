@@ -1,44 +1,31 @@
-import json
-
-from fracepi.pipeline.slices import Brief
-
-
 rule write_manifest:
     """Each figure and table with its study, rule and inputs."""
+    input:
+        needs("write_manifest"),
     output:
-        manifest=str(PLAN.layout.manifest),
-        captions=directory(str(PLAN.layout.captions)),
+        str(LAYOUT.manifest),
     log:
-        PLAN.log("write_manifest"),
+        log_of("write_manifest"),
     conda:
         ENVIRONMENT
     params:
-        entries=constant(Brief(json.dumps(PLAN.manifest()))),
-        output=constant(PLAN.config.output),
-        code=PLAN.code("scripts/write_manifest.py"),
+        order=order("write_manifest"),
     script:
         "../../scripts/write_manifest.py"
 
 
 rule build_report:
-    """The reviewer's report."""
+    """The reviewer's report, as a folder and as one zip file."""
     input:
-        PLAN.targets(),
-        [plan.file("optimality.json") for plan in PLAN.studies.values()],
-        str(PLAN.layout.claims),
-        str(PLAN.layout.check),
-        str(PLAN.layout.manifest),
+        needs("build_report"),
     output:
-        str(PLAN.layout.report / "index.html"),
+        str(LAYOUT.report / "index.html"),
+        str(LAYOUT.archive),
     log:
-        PLAN.log("build_report"),
+        log_of("build_report"),
     conda:
         ENVIRONMENT
     params:
-        studies=constant([plan.views.stage("whole") for plan in PLAN.studies.values()]),
-        settings=constant(PLAN.config.model_dump(mode="json")),
-        output=constant(PLAN.config.output),
-        home=constant(str(HOME)),
-        code=PLAN.report_code(),
+        order=order("build_report"),
     script:
         "../../scripts/build_report.py"

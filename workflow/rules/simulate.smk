@@ -1,31 +1,30 @@
 rule run_uncontrolled:
-    """One variant without control at one order."""
+    """One variant without control, at each order and in each scenario."""
     input:
-        refitted=refitted,
+        needs("run_uncontrolled"),
     output:
-        directory(PLAN.path("runs/{variant}/{order}")),
+        tables("run_uncontrolled"),
     log:
-        PLAN.log("{study}/run_uncontrolled/{variant}/{order}"),
+        log_of("run_uncontrolled"),
     conda:
         ENVIRONMENT
     params:
-        study=run_slice,
-        code=PLAN.code("scripts/run_uncontrolled.py"),
+        order=order("run_uncontrolled"),
     script:
-        "../../scripts/run_uncontrolled.py"
+        "../../scripts/compute.py"
 
 
 rule gather_runs:
-    """The summaries of a study's uncontrolled runs."""
+    """The runs of all variants in one table."""
     input:
-        lambda wildcards: PLAN[wildcards].run_folders,
+        needs("gather_runs"),
     output:
-        tables("runs"),
+        tables("gather_runs"),
     log:
-        PLAN.log("{study}/gather_runs"),
+        log_of("gather_runs"),
     conda:
         ENVIRONMENT
     params:
-        code=PLAN.code("scripts/gather_rows.py"),
+        order=order("gather_runs"),
     script:
-        "../../scripts/gather_rows.py"
+        "../../scripts/compute.py"

@@ -1,14 +1,38 @@
 # `snakemake control` builds a stage for every study, and `snakemake NAME` every stage of a study.
-TARGETS = {name: plan.targets() for name, plan in PLAN.studies.items()} | {
-    stage: PLAN.targets(stage) for stage in PLAN.stage_names
-}
+TARGETS = {name: plan.wanted() for name, plan in PLAN.studies.items()}
+TARGETS |= {name: PLAN.wanted(name) for name in [*STAGES, *NOTEBOOKS] if name in NOTEBOOKS or PLAN.wanted(name)}
 
-for target, files in TARGETS.items():
+for target, jobs in TARGETS.items():
     if not workflow.is_rule(target):
 
         rule:
             name:
                 target
             input:
-                files,
+                outputs(jobs),
             localrule: True
+
+
+# A trajectory can be asked for by its path. The job of its variant writes it.
+rule one_optimum:
+    input:
+        in_study("optima/{variant}/strategies.csv"),
+    output:
+        update(in_study("optima/{variant}/{strategy}/{order}/{file,summary.json|controlled.csv|uncontrolled.csv}")),
+    log:
+        str(LAYOUT.log("{study}/solve_control/{variant}/{strategy}/{order}/{file}")),
+    localrule: True
+    run:
+        pass
+
+
+rule one_run:
+    input:
+        in_study("runs/{variant}/runs.csv"),
+    output:
+        update(directory(in_study("runs/{variant}/{order,[0-9.e-]+}"))),
+    log:
+        str(LAYOUT.log("{study}/run_uncontrolled/{variant}/{order}")),
+    localrule: True
+    run:
+        pass

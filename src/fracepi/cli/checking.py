@@ -10,10 +10,10 @@ from fracepi.cli.places import HOME, study_file
 from fracepi.errors import SolverError, StudyError
 from fracepi.pipeline.config import Config
 from fracepi.pipeline.plan import Plan
+from fracepi.stages.loading import load
 from fracepi.study.document import read_document
 from fracepi.study.expressions import ZERO, Node, as_text, parse
 from fracepi.study.fields import BASE
-from fracepi.study.loader import load
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
@@ -33,7 +33,7 @@ def report_on(word: str) -> Iterator[str]:
     yield from lines
     if plan.claims:
         yield f"Claims: {len(plan.claims.spec.claims)}"
-    yield f"Stages: {', '.join(['model', *plan.tables])}"
+    yield f"Stages: {', '.join(stage.name for stage in plan.stages if not stage.on_demand)}"
     yield f"{file} is valid."
 
 

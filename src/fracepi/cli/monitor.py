@@ -15,7 +15,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from fracepi.pipeline.job import FAILURE_MARK
+from fracepi.pipeline.logs import FAILURE_MARK
 
 _NOTHING_TO_DO = "Nothing to be done"
 

@@ -9,7 +9,7 @@ from fracepi.claims.record import RECORD, write_record
 from fracepi.cli.places import bundled_studies, in_installed_package, study_file
 from fracepi.errors import FracepiError
 from fracepi.layout import Layout
-from fracepi.study.loader import load
+from fracepi.stages.loading import load
 from fracepi.study.study import Study
 from fracepi.tabular import read_table
 

@@ -16,9 +16,9 @@ from fracepi.claims.summary import summary
 from fracepi.cli.monitor import Monitor
 from fracepi.cli.places import HOME, bundled_studies, in_installed_package, names_a_study, study_file
 from fracepi.errors import FracepiError, suggest
-from fracepi.exhibits.kinds import STAGES
 from fracepi.layout import Layout
 from fracepi.pipeline.config import Config, load_config
+from fracepi.stages.registry import NOTEBOOKS, STAGES
 from fracepi.study.document import read_document
 
 INTERRUPTED = 130
@@ -41,7 +41,7 @@ def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
     print(printed.getvalue(), end="", flush=True)
     if not succeeded:
         if word := monitor.unknown_target:
-            known = [*bundled_studies(), *STAGES]
+            known = [*bundled_studies(), *STAGES, *NOTEBOOKS]
             raise FracepiError(f"'{word}' is not a study, or a stage or output of this run{suggest(word, known)}")
         monitor.explain_failure()
         return 1

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.layout import Layout
 from fracepi.study.study import Study
 from fracepi.tabular import TEXT_COLUMNS, read_table
@@ -22,6 +22,10 @@ class Results:
             text = ["variant"] if name == "budget" else TEXT_COLUMNS
             self._read[name] = read_table(self.layout.table(self.study.name, name), text)
         return self._read[name]
+
+    def has(self, name: str) -> bool:
+        """A study has only the tables of its own stages, and none from a job that failed."""
+        return self.layout.table(self.study.name, name).is_file()
 
     def rows(self, name: str, exhibit: Exhibit) -> pd.DataFrame:
         """The rows of the exhibit's variants, and of its strategies and orders if it names any."""

@@ -1,26 +1,49 @@
-"""A digest of the library code behind a script, since Snakemake does not follow imports."""
+"""The library code behind a job, since Snakemake does not follow imports."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
+import fracepi
 from fracepi.cache import digest
 
-PACKAGE = Path(__file__).parent.parent
+PACKAGE = Path(fracepi.__file__).parent
+KERNELS = PACKAGE / "kernels"
+_PROSE = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
 # Any dotted name counts, since a module may also be run by its name in another process.
 _MENTION = re.compile(r"\bfracepi((?:\.\w+)+|(?= import))(?: import (\([^)]*\)|.*))?")
 
 
 @cache
+def _content(file: Path) -> bytes:
+    return file.read_bytes()
+
+
+def _module(names: list[str]) -> Path | None:
+    """The file that a dotted name leads into. A public name leads to its home."""
+    if names and names[0] in fracepi.HOMES:
+        names = fracepi.HOMES[names[0]].split(".")
+    for length in range(len(names), 0, -1):
+        stem = PACKAGE.joinpath(*names[:length])
+        for file in (stem.with_suffix(".py"), stem / "__init__.py"):
+            if file.is_file():
+                return file
+    return None
+
+
+@cache
 def _imported(file: Path) -> frozenset[Path]:
-    candidates = set()
-    for module, members in _MENTION.findall(file.read_text(encoding="utf-8")):
-        stem = PACKAGE.joinpath(*module.split("."))
-        candidates |= {
-            stem.with_suffix(".py"),
-            *(stem / f"{name}.py" for name in re.findall(r"\w+", members)),
-        }
-    return frozenset(path for path in candidates if path.is_file())
+    if file.suffix != ".py":
+        return frozenset()
+    found = set()
+    for module, members in _MENTION.findall(_PROSE.sub("", _content(file).decode())):
+        names = module.split(".")[1:]
+        found |= {_module([*names, member]) for member in re.findall(r"(?<!as )\b(?!as\b)\w+", members)}
+        found |= set() if members else {_module(names)}
+    if file == KERNELS / "loader.py":
+        found |= set(KERNELS.glob("*.py"))  # they are loaded by name
+    return frozenset(path for path in found if path)
 
 
 def modules_behind(*files: Path) -> set[Path]:
@@ -33,6 +56,11 @@ def modules_behind(*files: Path) -> set[Path]:
     return found
 
 
-@cache
-def code_digest(*files: Path) -> str:
-    return digest(path.read_bytes() for path in [*files, *sorted(modules_behind(*files))])
+def code_files(entries: Iterable[Path]) -> list[Path]:
+    """The entries, then all that they import."""
+    entries = list(entries)
+    return [*entries, *sorted(modules_behind(*entries))]
+
+
+def code_digest(files: Iterable[Path]) -> str:
+    return digest(map(_content, files))

@@ -6,9 +6,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from fracepi.errors import StudyError
 from fracepi.study.document import Document, read_document
 from fracepi.study.fields import FORMAT, Count, Format, Number, Section
-from fracepi.study.sections.data import DataTable
+from fracepi.study.sections.data import FIT_TABLE, DataTable
+from fracepi.study.study import Study
 
 RECORDED_SEED = 2025
 _ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
@@ -75,3 +77,24 @@ def load_config(merged: Mapping[str, Any], files: Iterable[Path | str] = ()) -> 
     data = {name: table.model_copy(update={"file": located(table.file)}) for name, table in config.data.items()}
     formats = list(dict.fromkeys(["png", *config.formats]))
     return config.model_copy(update={"studies": list(dict.fromkeys(studies)), "data": data, "formats": formats})
+
+
+def configured(study: Study, config: Config) -> Study:
+    """The study with the config's data files and values in place of its own."""
+    spec = study.spec
+    tables = {name: config.data.get(name, table) for name, table in spec.data.tables.items()}
+    update: dict[str, Any] = {"data": spec.data.model_copy(update={"tables": tables})}
+    if spec.fit and spec.fit.data and FIT_TABLE in config.data:
+        update["fit"] = spec.fit.model_copy(update={"data": config.data[FIT_TABLE]})
+    changed = Study(study.name, study.path, spec.model_copy(update=update))
+    for name, source in changed.data_sources().items():
+        if not (file := changed.locate(source.file)).is_file():
+            cause = f"the data file {file} does not exist"
+            if name in config.data:
+                raise StudyError(cause, "config", key=f"data.{name}.file")
+            key = ("fit", "data") if name == FIT_TABLE else ("data", "tables", name)
+            raise read_document(study.path).error((*key, "file"), cause)
+    try:
+        return changed.with_values(config.overrides.get(study.name, {}))
+    except StudyError as failure:
+        raise StudyError(failure.cause, "config", key=f"overrides.{study.name}") from None

@@ -1,23 +1,132 @@
-"""Before any job the config and studies are checked and the output is locked; after the last, a summary."""
+"""The start and end of a run: its lock, the clearing of stale results, and the report of a failure."""
 
+import atexit
+import json
 import os
 import shlex
+import shutil
 import sys
+import tempfile
+import time
+import uuid
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
+from fracepi.cache import cache_root
 from fracepi.claims.summary import summary
 from fracepi.errors import FracepiError
+from fracepi.layout import Layout
 from fracepi.pipeline.config import load_config
-from fracepi.pipeline.job import FAILURE_MARK
-from fracepi.pipeline.plan import Plan
+from fracepi.pipeline.logs import FAILURE_MARK, causes_in
+from fracepi.pipeline.plan import Plan, outputs
+from fracepi.pipeline.planned import PlannedJob
+from fracepi.pipeline.receipts import Receipt, drop_identical, receipts_under, set_aside
+from fracepi.pipeline.takeover import earlier_files
+from fracepi.pipeline.warm import warm_process
 
-_held_locks: list[FileLock] = []
-_report_at_start: dict[Path, int] = {}
+FAR_FUTURE = 2**32 - 1
+"""As a file's date, in the year 2106."""
+
+
+class Run:
+    def __init__(self, config: Mapping[str, Any], config_files: Iterable[Path | str], home: Path, dry: bool) -> None:
+        _reach_interpreter_safely()
+        with _without_traceback():
+            settings = load_config(config, config_files)
+            self.layout = Layout(Path(settings.output))
+            try:
+                self.plan = Plan(settings, home)
+            except FracepiError:
+                if not dry:
+                    _withdraw_success(self.layout)
+                raise
+        self._held = ExitStack()
+        self._set_aside: dict[Path, Path] = {}
+
+    def inputs(self, job: PlannedJob) -> list[str]:
+        """Snakemake goes by dates. So a job whose receipt does not hold gets an input that is newer than anything."""
+        return outputs(job.needs) + ([] if job.is_current else [self._out_of_date])
+
+    @cached_property
+    def _out_of_date(self) -> str:
+        Path(".snakemake").mkdir(exist_ok=True)
+        handle, path = tempfile.mkstemp(prefix="out-of-date-", dir=".snakemake")
+        os.close(handle)
+        os.utime(path, (FAR_FUTURE, FAR_FUTURE))
+        atexit.register(Path(path).absolute().unlink, missing_ok=True)
+        return os.path.relpath(path)
+
+    def start(self) -> None:
+        with _without_traceback():
+            self._held.enter_context(_lock(self.layout))
+        atexit.register(self._held.close)
+        shutil.rmtree(self.layout.drafts, ignore_errors=True)
+        self.layout.drafts.mkdir(exist_ok=True)
+        self.layout.run_name.write_text(uuid.uuid4().hex, encoding="utf-8")
+        cache_root()  # settles on one folder for all the jobs
+        self._held.enter_context(warm_process())
+        self._clear_stale_results()
+        # Snakemake fails a job whose input is dated after its output.
+        os.utime(self._out_of_date, (0, 0))
+        for path in outputs(self.plan.jobs.values()):
+            with suppress(FileNotFoundError):
+                if Path(path).stat().st_mtime > time.time():
+                    os.utime(path)
+
+    def _clear_stale_results(self) -> None:
+        """Whatever is asked for, no stale result stays beside the new ones."""
+        layout, jobs = self.layout, self.plan.jobs
+        in_the_way = list(earlier_files(layout, list(self.plan.studies)))
+        stale = [job for job in jobs.values() if not job.is_current]
+        dropped = [
+            found for name in self.plan.studies for found in receipts_under(layout, name) if found.job not in jobs
+        ]
+        for receipt in [*(job.receipt for job in stale), *dropped]:
+            in_the_way += receipt.withdraw()
+            layout.log(receipt.job).unlink(missing_ok=True)
+        self._set_aside = set_aside(layout, [*in_the_way, *map(Path, outputs(stale))])
+
+    def succeed(self) -> None:
+        with self._held, _without_traceback():
+            for job in self.plan.jobs.values():
+                if job.receipt.path.exists() and not job.receipt.is_current(job.recipe):
+                    self.plan.jobs["check_claims"].receipt.withdraw()
+                    raise FracepiError(f"something else changed the results of {job.name} during the run; run it again")
+            self._end()
+
+    def fail(self) -> None:
+        """The report is written from what there is, and says what failed."""
+        from fracepi.pipeline.job import drafting
+        from fracepi.pipeline.reporting import write_report
+
+        with self._held:
+            self.plan.jobs["check_claims"].receipt.withdraw()
+            jobs = [job for job in self.plan.jobs.values() if job.rule != "check_claims"]
+            failures = [(job.study, job.stage, cause) for job in jobs for cause in causes_in(job.log)]
+            report = self.plan.jobs["build_report"]
+            if failures or not report.receipt.path.exists():
+                failures = failures or [("", "", "The run stopped before its end.")]
+                with _without_traceback(), drafting(json.loads(report.order)) as work:
+                    work.failures += [cause for *_, cause in failures]
+                    write_report(work, failures)
+            self._end()
+
+    def _end(self) -> None:
+        shutil.rmtree(self.layout.drafts, ignore_errors=True)
+        drop_identical(self.layout, self._set_aside)
+        if self.layout.kept.exists():
+            print(
+                f"Files that were in the way of results have been moved to {self.layout.kept.resolve()}"
+            )
+        if self.layout.check.is_file() and self.layout.archive.is_file():
+            print(summary(self.layout), flush=True)
+        elif self.layout.archive.is_file():
+            print(f"Report: {(self.layout.report / 'index.html').resolve()}", flush=True)
 
 
 @contextmanager
@@ -29,36 +138,26 @@ def _without_traceback() -> Iterator[None]:
         raise SystemExit(1) from None
 
 
+@contextmanager
+def _lock(layout: Layout) -> Iterator[None]:
+    """The system releases it when the process ends, however it ends."""
+    try:
+        with FileLock(layout.results / ".lock", timeout=0, thread_local=False):
+            yield
+    except Timeout:
+        raise FracepiError(f"another run is writing to {layout.results.resolve()}") from None
+
+
+def _withdraw_success(layout: Layout) -> None:
+    """A run that cannot even be planned has not passed, and the earlier report is not its report."""
+    if layout.receipts.exists():
+        with suppress(FracepiError), _lock(layout):
+            for job in ("check_claims", "build_report"):
+                Receipt(layout, job).withdraw()
+
+
 def _reach_interpreter_safely() -> None:
     """Snakemake puts sys.executable into shell commands unquoted, so a path with a space goes through PATH."""
     if os.name != "nt" and shlex.quote(sys.executable) != sys.executable:
         folder, sys.executable = os.path.split(sys.executable)
         os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])
-
-
-def make_plan(config: Mapping[str, Any], config_files: Iterable[Path | str], home: Path) -> Plan:
-    _reach_interpreter_safely()
-    with _without_traceback():
-        return Plan(load_config(config, config_files), home)
-
-
-def _report_stamp(plan: Plan) -> int:
-    index = plan.layout.report / "index.html"
-    return index.stat().st_mtime_ns if index.is_file() else 0
-
-
-def start_run(plan: Plan) -> None:
-    """The lock is held until the process ends, however it ends."""
-    _report_at_start[plan.layout.root] = _report_stamp(plan)
-    _held_locks.append(FileLock(plan.layout.results / ".lock", timeout=0, thread_local=False))
-    with _without_traceback():
-        try:
-            _held_locks[-1].acquire()
-        except Timeout:
-            raise FracepiError(f"another run is writing to {plan.layout.results.resolve()}") from None
-
-
-def end_run(plan: Plan) -> None:
-    """An earlier run's verdicts are not this run's, so only a run that wrote the report prints them."""
-    if _report_stamp(plan) not in (0, _report_at_start.get(plan.layout.root)):
-        print(summary(plan.layout), flush=True)

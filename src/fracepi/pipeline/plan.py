@@ -1,18 +1,24 @@
-"""What a run consists of: its studies, its targets and its manifest."""
+"""What a run consists of: its studies' jobs, and those that join them into a report."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from fracepi.errors import StudyError, suggest
 from fracepi.exhibits.captions import caption
-from fracepi.exhibits.kinds import STAGES
 from fracepi.layout import Layout
-from fracepi.pipeline.code import PACKAGE, code_digest
+from fracepi.pipeline.code import PACKAGE
 from fracepi.pipeline.config import Config
+from fracepi.pipeline.planned import DRAWING, PlannedJob
 from fracepi.pipeline.study_plan import StudyPlan
-from fracepi.study.loader import load
+from fracepi.report.provenance import commit
+from fracepi.stages.loading import load
+from fracepi.study.slices import whole
+
+RESERVED = ("report", "logs", "captions", "_receipts")
+"""Folders under `results` that are not a study's."""
 
 
 def find_study(name: str, home: Path) -> Path:
@@ -32,36 +38,54 @@ class Plan:
         self.studies: dict[str, StudyPlan] = {}
         for entry in config.studies:
             study = load(find_study(entry, home))
-            if study.name.casefold() in ("report", "logs", "captions", *map(str.casefold, self.studies)):
+            if study.name.casefold() in (*RESERVED, *map(str.casefold, self.studies)):
                 raise StudyError(f"the name '{study.name}' is taken; rename the file or its folder", study.path)
             if re.search(r"[{}\\\x00-\x1f]|^\.*$", study.name):
                 raise StudyError("a study's name cannot hold braces or backslashes; rename it", study.path)
-            self.studies[study.name] = StudyPlan(study, config, self.layout)
+            self.studies[study.name] = StudyPlan(study, config, self.layout, home)
         tables = [name for plan in self.studies.values() for name in plan.study.data_sources()]
         for key, known in (("overrides", list(self.studies)), ("data", tables)):
             for name in getattr(config, key).keys() - set(known):
                 raise StudyError(f"nothing in this run is named '{name}'{suggest(name, known)}", "config", key=key)
 
-    def __getitem__(self, wildcards: Any) -> StudyPlan:
-        return self.studies[wildcards.study]
+    @cached_property
+    def jobs(self) -> dict[str, PlannedJob]:
+        """By name."""
+        layout, plans = self.layout, self.studies.values()
+        judged = [plan.judging for plan in plans if plan.judging]
+        studies = [job.study for job in judged]
+        claims = self._job("gather_claims", [layout.claims, layout.check], needs=judged, given={"studies": studies})
+        manifest = self._job("write_manifest", [layout.manifest], given={"entries": self._manifest()})
+        report = self._job(
+            "build_report",
+            [layout.report / "index.html", layout.archive],
+            needs=[*self.wanted(), claims, manifest],
+            code=sorted([*PACKAGE.glob("report/templates/*"), *PACKAGE.glob("stages/*/s*.py")]),
+            given={
+                "studies": {plan.name: whole(plan.study) for plan in plans},
+                "settings": self.config.model_dump(mode="json"),
+                "commit": commit(self.home),
+            },
+            places={"paths": {plan.name: str(plan.study.path) for plan in plans}, "home": str(self.home)},
+            files=[plan.study.path for plan in plans],
+            libraries=DRAWING,
+        )
+        check = self._job("check_claims", [layout.passed], needs=[claims, report])
+        return {
+            job.name: job for job in [*(job for plan in plans for job in plan.jobs), claims, manifest, report, check]
+        }
 
-    def path(self, pattern: str) -> str:
-        """An output pattern under each study's results."""
-        return str(self.layout.results / "{study}" / pattern)
+    def wanted(self, name: str | None = None) -> list[PlannedJob]:
+        """Every study's jobs of a stage or notebook; without a name, all."""
+        return [job for plan in self.studies.values() for job in plan.wanted(name)]
 
-    def log(self, pattern: str) -> str:
-        return str(self.layout.results / "logs" / f"{pattern}.log")
+    def _job(self, rule: str, outputs: Sequence[Path], code: Sequence[Path] = (), **details: Any) -> PlannedJob:
+        script, files = self.home / "scripts" / f"{rule}.py", [str(path) for path in outputs]
+        return PlannedJob(layout=self.layout, rule=rule, stage=rule, outputs=files, code=[script, *code], **details)
 
-    def code(self, *files: str) -> str:
-        return code_digest(*(self.home / file for file in files))
-
-    def report_code(self) -> str:
-        templates = sorted((PACKAGE / "report" / "templates").iterdir())
-        return code_digest(self.home / "scripts" / "build_report.py", *templates)
-
-    def manifest(self) -> list[dict[str, Any]]:
-        def relative(files: Iterable[str]) -> str:
-            return ";".join(Path(file).relative_to(self.layout.root).as_posix() for file in files)
+    def _manifest(self) -> list[dict[str, Any]]:
+        def relative(paths: Iterable[Path | str]) -> str:
+            return ";".join(Path(path).relative_to(self.layout.root).as_posix() for path in paths)
 
         return [
             {
@@ -70,11 +94,12 @@ class Plan:
                 "kind": exhibit.spec.kind,
                 "in_paper": exhibit.key.isdigit()
                 and not exhibit.suffix
-                and bool(plan.spec.figures or plan.spec.tables),
+                and bool(plan.study.spec.figures or plan.study.spec.tables),
                 "files": relative(plan.exhibit_files(exhibit)),
                 "rule": plan.rule("draw_stage", exhibit.stage),
-                "notebook": relative([str(self.layout.notebook(plan.name, exhibit.stage))]),
-                "inputs": relative(plan.exhibit_inputs(exhibit)) or plan.study.path.name,
+                "notebook": relative([self.layout.notebook(plan.name, exhibit.stage)]),
+                "inputs": relative(self.layout.table(plan.name, name) for name in exhibit.kind.tables)
+                or plan.study.path.name,
                 "caption": caption(plan.study, exhibit),
                 "name": exhibit.name,
             }
@@ -82,9 +107,6 @@ class Plan:
             for exhibit in plan.exhibits
         ]
 
-    @property
-    def stage_names(self) -> list[str]:
-        return list(dict.fromkeys([*STAGES, *(name for plan in self.studies.values() for name in plan.tables)]))
 
-    def targets(self, stage: str | None = None) -> list[str]:
-        return [file for plan in self.studies.values() for file in plan.targets(stage)]
+def outputs(jobs: Iterable[PlannedJob]) -> list[str]:
+    return [file for job in jobs for file in job.outputs]

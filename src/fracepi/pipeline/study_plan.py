@@ -1,35 +1,53 @@
-"""One study's part in a run: its jobs, and the files that each reads and writes."""
+"""One study's jobs, from the declarations of its stages."""
 
-from collections.abc import Iterable
-from functools import cached_property
+import copy
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from fracepi.claims.loader import load_claims
 from fracepi.claims.record import RECORD
-from fracepi.errors import StudyError
-from fracepi.exhibits.catalogue import Exhibit, exhibits
-from fracepi.layout import Layout, order_text, slug
-from fracepi.pipeline.config import Config
-from fracepi.pipeline.views import Views
-from fracepi.study.document import read_document
-from fracepi.study.sections.data import FIT_TABLE
+from fracepi.exhibits.exhibit import Exhibit
+from fracepi.layout import Layout, slug
+from fracepi.pipeline.code import PACKAGE
+from fracepi.pipeline.config import Config, configured
+from fracepi.pipeline.planned import DRAWING, PlannedJob
+from fracepi.stages.catalogue import exhibits
+from fracepi.stages.declaration import Part, Stage, Step, holds
+from fracepi.stages.registry import KEYS, stages_of
+from fracepi.study.slices import Slice, cut, whole
 from fracepi.study.study import Study
-from fracepi.study.tables import tables_by_stage
+
+CLAIM_FILES = ("claims.csv", "recovered.csv", "search.csv", "check.json")
+
+
+def step_files(step: Step, study: Study | None = None) -> list[str]:
+    """A step's outputs under its study's folder, with the wildcards of its parts."""
+    tables = [name for name, table in step.tables.items() if not (study and step.per_study) or holds(table.when, study)]
+    return [*(step.path.replace("{table}", name) for name in tables), *step.files]
 
 
 class StudyPlan:
-    def __init__(self, stated: Study, config: Config, layout: Layout) -> None:
-        self.config, self.layout, self.name = config, layout, stated.name
-        self.study = _configured(stated, config)
-        self.spec, self.views = self.study.spec, Views(self.study)
+    def __init__(self, stated: Study, config: Config, layout: Layout, home: Path) -> None:
+        self.config, self.layout, self.home, self.name = config, layout, home, stated.name
+        self.study = configured(stated, config)
         self.departures = config.departures(self.name, stated.data_sources(), bool(stated.spec.fit))
-        self.tables = tables_by_stage(self.study, config.robustness.enabled)
+        self.stages = stages_of(self.study, config.robustness.enabled)
         self.exhibits = exhibits(self.study, config.robustness.enabled)
-        self.stages = list(dict.fromkeys(exhibit.stage for exhibit in self.exhibits))
         self.claims, self.stated_order = load_claims(stated), stated.model().values().order
-        for path in [*self.data_files, *(self.claim_inputs["claims"] if self.claims else [])]:
-            if {"{", "}"} & set(path):
-                raise StudyError("Snakemake cannot read from a path with braces; rename it", path)
+        self.settings = {"seed": config.seed, "keys": KEYS, **config.robustness.model_dump()}
+        self.jobs: list[PlannedJob] = []
+        self._makers: dict[str, PlannedJob] = {}
+        """By the name of a file at the top of the study's folder."""
+        for stage in self.stages:
+            for step in stage.steps:
+                self.jobs += [self._step_job(stage, step, part) for part in self._parts(step)]
+        self.notebooks = {name: self._notebook_job(name) for name in dict.fromkeys(e.stage for e in self.exhibits)}
+        self.jobs += self.notebooks.values()
+        self.judging = self._claims_job() if self.claims else None
+        self.jobs += [self.judging] if self.judging else []
 
     def rule(self, name: str, *parts: str) -> str:
         """The name of the study's own copy of a rule. Cluster jobs cannot have a colon or a space in it."""
@@ -38,105 +56,129 @@ class StudyPlan:
     def file(self, name: str) -> str:
         return str(self.layout.file(self.name, name))
 
-    def table_files(self, names: Iterable[str]) -> list[str]:
-        return [str(self.layout.table(self.name, name)) for name in dict.fromkeys(names)]
-
-    def outputs(self, stage: str) -> list[str]:
-        return self.table_files(self.tables.get(stage, []))
-
-    @property
-    def data_files(self) -> list[str]:
-        return [str(self.study.locate(source.file)) for source in self.study.data_sources().values()]
-
-    @property
-    def fit_files(self) -> list[str]:
-        return [str(self.study.locate(source.file)) for source in self.views.fit_sources.values()]
-
-    @property
-    def refitted(self) -> list[str]:
-        return self.table_files(["estimates"] if self.config.parameters == "refitted" and self.spec.fit else [])
-
-    @cached_property
-    def runs(self) -> dict[tuple[str, str], tuple[str, float]]:
-        """Uncontrolled runs by their wildcards."""
-        variants = self.study.variants("simulate") if self.spec.simulate else []
-        return {(slug(v), order_text(o)): (v, o) for v in variants for o in self.study.orders("simulate", v)}
-
-    @cached_property
-    def optima(self) -> dict[tuple[str, str, str], tuple[str, str, float]]:
-        return {(slug(v), slug(s), order_text(o)): (v, s, o) for v, s, o in self.study.optima()}
-
-    @property
-    def run_folders(self) -> list[str]:
-        return [self.file("/".join(("runs", *key))) for key in self.runs]
-
-    @property
-    def optimum_summaries(self) -> list[str]:
-        return [self.file("/".join(("optima", *key, "summary.json"))) for key in self.optima]
-
-    @property
-    def observations(self) -> list[str]:
-        return ["as_fitted", "incidence"][: 1 + ("identifiability_incidence" in self.tables["identifiability"])]
-
-    @property
-    def batches(self) -> list[str]:
-        size = self.config.robustness
-        starts = range(0, size.draws, size.batch)
-        return [self.file(f"draws/{first}-{min(first + size.batch, size.draws)}.csv") for first in starts]
-
-    @property
-    def claim_inputs(self) -> dict[str, list[str]]:
-        assert self.claims
-        record = self.study.companion(RECORD)
-        return {
-            "claims": [str(self.claims.document.file)],
-            "record": [str(record)] * record.is_file(),
-            "tables": self.table_files(self.claims.tables),
-            "rounding": self.table_files(["rounding"] * bool(self.study.rounded_inputs())),
-        }
-
-    def drawn(self, stage: str) -> list[Exhibit]:
-        return [exhibit for exhibit in self.exhibits if exhibit.stage == stage]
+    def drawn(self, notebook: str) -> list[Exhibit]:
+        return [exhibit for exhibit in self.exhibits if exhibit.stage == notebook]
 
     def exhibit_files(self, exhibit: Exhibit) -> list[str]:
         return [str(path) for path in exhibit.files(self.layout, self.name, self.config.formats)]
 
-    def exhibit_inputs(self, exhibit: Exhibit) -> list[str]:
-        return self.table_files(exhibit.kind.tables)
+    def wanted(self, name: str | None = None) -> list[PlannedJob]:
+        """The jobs of a stage or notebook; without a name, of the whole study."""
+        on_demand = {stage.name for stage in self.stages if stage.on_demand}
+        return [job for job in self.jobs if job.stage == name or (name is None and job.stage not in on_demand)]
 
-    def notebook_inputs(self, stage: str) -> list[str]:
-        files = [file for exhibit in self.drawn(stage) for file in self.exhibit_inputs(exhibit)]
-        return list(dict.fromkeys(files + [self.file("optimality.json")] * (stage == "model")))
+    def _parts(self, step: Step) -> Sequence[Part]:
+        return step.parts(self.study, self.settings) if step.parts else [{}]
 
-    def targets(self, stage: str | None = None) -> list[str]:
-        """Without a stage, everything."""
-        notebooks = [str(self.layout.notebook(self.name, name)) for name in self.stages if stage in (name, None)]
-        tables = [file for name in self.tables if stage in (name, None) for file in self.outputs(name)]
-        return notebooks + tables + self.table_files(["claims"] * bool(self.claims and not stage))
+    def _step_job(self, stage: Stage, step: Step, part: Part) -> PlannedJob:
+        wildcards = {name: slug(str(value)) for name, value in part.items()}
+        names = [name.format(**wildcards) for name in step_files(step, self.study)]
+        needs = [job for job in self.jobs if job.rule in (*step.needs, step.joins)]
+        inputs: dict[str, list[str]] = {}
+        for needed in needs:
+            for table, path in zip(needed.given["tables"], needed.outputs, strict=False):
+                inputs.setdefault(table, []).append(path)
+        variants = [part["variant"]] if "variant" in part else step.variants and step.variants(self.study)
+        tables = [name for name, table in step.tables.items() if not step.per_study or holds(table.when, self.study)]
+        job = self._job(
+            step.rule,
+            stage.name,
+            cut(self.study, step.reads, step.ignores, step.describes, [] if step.joins else variants),
+            refitted=step.refitted,
+            parts=["-".join(wildcards.values())] if part else [],
+            outputs=[self.file(name) for name in names],
+            needs=needs,
+            code=[self.home / "scripts" / "compute.py", PACKAGE / "stages" / stage.name / "compute.py"],
+            given={
+                "function": "" if step.joins else f"{stage.module('compute')}:{step.rule}",
+                "part": part,
+                "settings": {name: self.settings[name] for name in step.settings},
+                "tables": {table: [file, step.tables[table].keys] for table, file in zip(tables, names, strict=False)},
+            },
+            places={"inputs": inputs},
+        )
+        self._makers |= dict.fromkeys(names, job)
+        return job
 
-    @property
-    def fractional(self) -> bool:
-        orders = [order for *_, order in [*self.runs.values(), *self.optima.values()]]
-        fitted = bool(self.spec.fit and "order" in self.spec.fit.estimate)
-        return fitted or any(order != 1 for order in [self.study.model().values().order, *orders])
+    def _notebook_job(self, name: str) -> PlannedJob:
+        source, drawn = self.home / "notebooks" / f"{name}.py", self.drawn(name)
+        figures, tables = ({e.key: e.spec for e in drawn if e.is_figure == wanted} for wanted in (True, False))
+        spec = self.study.spec.model_copy(update={"figures": figures, "tables": tables})
+        mentioned = set(re.findall(r"\{results\}/([\w.]+)", source.read_text(encoding="utf-8")))
+        read = [*sorted(mentioned), *(f"{table}.csv" for e in drawn for table in (*e.kind.tables, *e.kind.uses))]
+        present = {f"{table}.csv" for stage in self.stages for table in stage.results(self.study)}
+        present |= {file for stage in self.stages for step in stage.steps for file in step.files}
+        notebook = self.layout.notebook(self.name, name)
+        return self._job(
+            "draw_stage",
+            name,
+            whole(Study(self.name, self.study.path, spec)),
+            refitted=name not in ("model", "fit"),
+            parts=[name],
+            outputs=[
+                *(file for exhibit in drawn for file in self.exhibit_files(exhibit)),
+                str(notebook),
+                self.file(f"notebooks/{name}.settings.json"),
+            ],
+            needs=self._makers_of(file for file in read if file in present),
+            code=[self.home / "scripts" / "draw_stage.py", source, *_show_files(drawn)],
+            given={
+                "notebook": name,
+                "formats": self.config.formats,
+                "absent": sorted(mentioned - present),
+                "study_file": _from_folder(notebook.parent, self.study.path),
+                "kinds": [[exhibit.kind.caption, exhibit.kind.topics, exhibit.kind.section] for exhibit in drawn],
+            },
+            places={"source": str(source)},
+            libraries=DRAWING,
+        )
+
+    def _claims_job(self) -> PlannedJob:
+        assert self.claims
+        tables = [*self.claims.tables, *(["rounding"] if self.study.rounded_inputs() else [])]
+        return self._job(
+            "judge_claims",
+            "claims",
+            whole(self.study),
+            refitted=True,
+            outputs=[self.file(name) for name in CLAIM_FILES],
+            needs=self._makers_of(f"{name}.csv" for name in tables),
+            code=[self.home / "scripts" / "judge_claims.py"],
+            given={"departures": self.departures, "stated_order": self.stated_order, "keys": KEYS},
+            files=[Path(self.claims.document.file), self.study.companion(RECORD)],
+        )
+
+    def _makers_of(self, files: Iterable[str]) -> list[PlannedJob]:
+        return list(dict.fromkeys(self._makers[file] for file in files))
+
+    def _job(self, rule: str, stage: str, content: Slice, refitted: bool, **details: Any) -> PlannedJob:
+        refitted = refitted and self.config.parameters == "refitted" and "estimates.csv" in self._makers
+        if refitted:
+            details["needs"] = list(dict.fromkeys([*details["needs"], self._makers["estimates.csv"]]))
+        # A data file counts by its content and its name, wherever it lies.
+        located, content = content, copy.deepcopy(content)
+        files = [self.study.locate(source["file"]) for source in _data_sources(content)]
+        for source in _data_sources(content):
+            source["file"] = Path(source["file"]).name
+        details["files"] = [*files, *details.get("files", ())]
+        details["given"] |= {"slice": content, "refitted": refitted}
+        details["places"] = {"slice": located, "path": str(self.study.path), **details.get("places", {})}
+        return PlannedJob(layout=self.layout, rule=rule, study=self.name, stage=stage, **details)
 
 
-def _configured(study: Study, config: Config) -> Study:
-    """The study with the config's data files and values in place of its own."""
-    spec = study.spec
-    tables = {name: config.data.get(name, table) for name, table in spec.data.tables.items()}
-    update: dict[str, Any] = {"data": spec.data.model_copy(update={"tables": tables})}
-    if spec.fit and spec.fit.data and FIT_TABLE in config.data:
-        update["fit"] = spec.fit.model_copy(update={"data": config.data[FIT_TABLE]})
-    configured = Study(study.name, study.path, spec.model_copy(update=update))
-    for name, source in configured.data_sources().items():
-        if not (file := configured.locate(source.file)).is_file():
-            cause = f"the data file {file} does not exist"
-            if name in config.data:
-                raise StudyError(cause, "config", key=f"data.{name}.file")
-            key = ("fit", "data") if name == FIT_TABLE else ("data", "tables", name)
-            raise read_document(study.path).error((*key, "file"), cause)
+def _data_sources(content: Slice) -> Iterator[dict[str, Any]]:
+    yield from content.get("data", {}).get("tables", {}).values()
+    if "data" in content.get("fit", {}):
+        yield content["fit"]["data"]
+
+
+def _show_files(drawn: Iterable[Exhibit]) -> list[Path]:
+    return sorted({PACKAGE / "stages" / exhibit.kind.stage / "show.py" for exhibit in drawn})
+
+
+def _from_folder(folder: Path, file: Path) -> str:
+    """Relative, unless the two are on different drives."""
     try:
-        return configured.with_values(config.overrides.get(study.name, {}))
-    except StudyError as failure:
-        raise StudyError(failure.cause, "config", key=f"overrides.{study.name}") from None
+        return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
+    except ValueError:
+        return file.as_posix()

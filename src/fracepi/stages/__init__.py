@@ -1,1 +1,1 @@
-"""The pipeline's computations: each takes a study and returns tidy tables."""
+"""The analyses. A folder declares one in `stage.py`, computes it in `compute.py` and shows it in `show.py`."""

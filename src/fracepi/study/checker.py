@@ -6,6 +6,7 @@ from fracepi.errors import StudyError, suggest
 from fracepi.study.document import Document, Key
 from fracepi.study.expressions import names, parse
 from fracepi.study.fields import BASE
+from fracepi.study.lags import lag_mistake
 from fracepi.study.model_schema import ModelSection
 from fracepi.study.study import Study
 from fracepi.study.variants import apply_variant
@@ -18,7 +19,7 @@ class Checker:
         self.study, self.spec, self.document, self.variant = study, study.spec, document, variant
         self.model: ModelSection = apply_variant(study.spec, variant).model
         self.numbers = ["order", *self.model.parameters, *self.model.states]
-        self.everything = {"t", "pi", *self.numbers, *self.model.controls, *self.model.define}
+        self.everything = {"t", "pi", *self.numbers, *self.model.controls, *self.model.define, *self.model.inputs}
         self.used: set[str] = set()
 
     def error(self, key: Key, cause: str) -> StudyError:
@@ -56,6 +57,8 @@ class Checker:
             if allowed is not None and name in self.everything and name not in allowed:
                 raise self.error(key, f"'{name}' cannot be used here")
             self.known(key, [name], self.everything if allowed is None else allowed, "name")
+        if cause := lag_mistake(parse(text or "0"), self.model):
+            raise self.error(key, cause)
 
     def runs(self, section: str) -> bool:
         described = getattr(self.spec, section)

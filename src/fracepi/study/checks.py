@@ -6,10 +6,12 @@ from fracepi.study import model_checks
 from fracepi.study.checker import Checker
 from fracepi.study.document import Document
 from fracepi.study.fields import BASE
+from fracepi.study.sections.as_run import check_as_run
 from fracepi.study.sections.control import check_control, check_control_references
 from fracepi.study.sections.data import check_data
 from fracepi.study.sections.economics import check_economics, check_economics_references
 from fracepi.study.sections.fit import check_fit
+from fracepi.study.sections.ranges import check_ranges
 from fracepi.study.sections.reproduction import check_reproduction
 from fracepi.study.sections.simulate import check_simulate
 from fracepi.study.sections.solver import check_solver
@@ -58,6 +60,8 @@ def _check_variant(check: Checker) -> None:
         check_simulate(check)
     check_solver(check)
     if check.variant != BASE:
+        if check.study.as_run(check.variant):
+            check_as_run(check)
         model_checks.check_changes(check)
 
 
@@ -74,6 +78,7 @@ def _check_references(check: Checker) -> None:
     check_control_references(check)
     check_economics_references(check)
     check_data(check)
+    check_ranges(check)
     for group in ("figures", "tables"):
         for key in getattr(spec, group):
             if not re.fullmatch(r"[1-9][0-9]{0,2}|[a-z][a-z_]{0,40}", key):

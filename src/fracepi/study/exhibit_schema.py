@@ -4,54 +4,11 @@ from typing import Literal
 
 from fracepi.study.fields import Orders, Section
 
-FigureKind = Literal[
-    "flow_diagram",
-    "sweep_flowchart",
-    "data",
-    "fit",
-    "sensitivity",
-    "r0_contour",
-    "prcc",
-    "uncontrolled",
-    "phase_plane",
-    "controlled",
-    "controls",
-    "objective",
-    "profiles",
-    "draws",
-    "acceptability",
-    "budget",
-]
-TableKind = Literal[
-    "states",
-    "parameters",
-    "controls",
-    "data_quantities",
-    "estimates",
-    "fit_errors",
-    "sensitivity",
-    "prcc",
-    "equilibria",
-    "stability",
-    "formulas",
-    "descartes",
-    "threshold",
-    "objective",
-    "evidence",
-    "outcomes",
-    "ratios",
-    "against_none",
-    "icer",
-    "icer_measures",
-    "identifiability",
-    "model_comparison",
-    "decision",
-    "budget",
-]
-
 
 class Exhibit(Section):
     short_form = "kind"
+    kind: str
+    """One of those that the stages declare."""
     caption: str = ""
     """By default a description of the kind."""
     variants: list[str] = []
@@ -61,7 +18,6 @@ class Exhibit(Section):
 
 
 class Figure(Exhibit):
-    kind: FigureKind
     heading: str = ""
     """A line above the figure."""
     states: list[str] = []
@@ -76,6 +32,5 @@ class Figure(Exhibit):
 
 
 class Table(Exhibit):
-    kind: TableKind
     r0: Literal["above", "below"] = "above"
     """For `descartes`: the side of R0 = 1."""

@@ -1,23 +1,19 @@
 """A study file as a whole. These models validate it and generate its JSON Schema."""
 
-from typing import Literal
-
 from pydantic import Field
 
 from fracepi.study.exhibit_schema import Figure, Table
 from fracepi.study.fields import FORMAT, MAX_ENTRIES, Format, Name, Section, Source
 from fracepi.study.model_schema import ModelChanges, ModelSection
+from fracepi.study.sections.as_run import AsRun
 from fracepi.study.sections.control import Budgets, ControlChanges, ControlSection
 from fracepi.study.sections.data import Data
 from fracepi.study.sections.economics import Economics, Uncertainty
 from fracepi.study.sections.fit import FitSection, Identifiability
+from fracepi.study.sections.ranges import SettingRange
 from fracepi.study.sections.reproduction import Reproduction
 from fracepi.study.sections.simulate import Simulate
 from fracepi.study.sections.solver import Solver
-
-Topic = Literal[
-    "data", "derive", "fit", "reproduction", "sampling", "simulate", "control", "economics", "uncertainty", "budget"
-]
 
 
 class Variant(Section):
@@ -28,6 +24,8 @@ class Variant(Section):
     control: ControlChanges = Field(default_factory=ControlChanges)
     baseline: str = ""
     """The variant whose uncontrolled run `averted` is measured against; by default its own."""
+    as_run: AsRun | None = None
+    """Compute this variant's strategies as a paper probably did, in place of the verified solver."""
 
 
 class Setting(Section):
@@ -35,7 +33,7 @@ class Setting(Section):
 
     source: Source
     note: str
-    affects: list[Topic] = Field(min_length=1)
+    affects: list[str] = Field(min_length=1)
     variants: list[str] = []
     """By default all."""
 
@@ -53,6 +51,7 @@ class StudyFile(Section):
     variants: dict[str, Variant] = Field(default={}, max_length=MAX_ENTRIES)
     solver: Solver = Field(default_factory=Solver)
     settings: dict[Name, Setting] = {}
+    ranges: dict[Name, SettingRange] = Field(default={}, max_length=MAX_ENTRIES)
     data: Data = Field(default_factory=Data)
     fit: FitSection | None = None
     reproduction: Reproduction = Field(default_factory=Reproduction)

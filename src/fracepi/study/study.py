@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from os.path import normpath
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from fracepi.study.fields import BASE
 from fracepi.study.model import Model
 from fracepi.study.printed import Printed, read_printed
 from fracepi.study.schema import StudyFile
+from fracepi.study.sections.as_run import LABEL as AS_RUN_LABEL
+from fracepi.study.sections.as_run import AsRun
 from fracepi.study.sections.control import Strategy
 from fracepi.study.sections.data import FIT_TABLE, CaseSource
 from fracepi.study.variants import apply_variant
@@ -29,8 +32,14 @@ class Study:
             if variant not in self.all_variants:
                 raise StudyError(f"no variant '{variant}'{suggest(variant, self.all_variants)}", self.path)
             spec = apply_variant(self.spec, variant)
-            self._resolved[variant] = spec, Model(spec.model, spec.control)
+            model = Model(spec.model, spec.control, partial(self._inputs, variant), spec.reproduction.disease_free)
+            self._resolved[variant] = spec, model
         return self._resolved[variant]
+
+    def _inputs(self, variant: str) -> Any:
+        from fracepi.study.inputs import read_inputs  # it needs pandas, which loading a study does not
+
+        return read_inputs(self, variant)
 
     def model(self, variant: str = BASE) -> Model:
         return self._resolve(variant)[1]
@@ -53,14 +62,23 @@ class Study:
     def variants(self, section: str) -> list[str]:
         """The variants that a section runs. Python calls use the first."""
         listed = getattr(getattr(self.spec, section), "variants", None)
-        if not listed and section in ("economics", "budgets"):
-            return self.variants("control")
-        if not listed and section == "reproduction":
-            return [name for name in self.all_variants if self.model(name).has_r0]
-        return list(dict.fromkeys(listed or self.all_variants))
+        if listed:
+            return list(dict.fromkeys(listed))
+        if section in ("control", "economics"):
+            return self.all_variants if section == "control" else self.variants("control")
+        names = self.variants("control") if section == "budgets" else self.all_variants
+        solved = [name for name in names if not self.as_run(name)]
+        return [name for name in solved if self.model(name).has_r0] if section == "reproduction" else solved
+
+    def as_run(self, variant: str) -> AsRun | None:
+        """How the variant repeats a paper's computation; None for one that is solved correctly."""
+        return None if variant == BASE else self.spec.variants[variant].as_run
 
     def variant_label(self, variant: str) -> str:
-        return (self.spec.label if variant == BASE else self.spec.variants[variant].label) or variant
+        label = self.spec.label if variant == BASE else self.spec.variants[variant].label
+        if self.as_run(variant):
+            return f"{AS_RUN_LABEL} ({label})" if label else AS_RUN_LABEL
+        return label or variant
 
     def orders(self, section: str, variant: str = BASE) -> list[float]:
         return self.section(section, variant).orders or [self.model(variant).values().order]

@@ -1,0 +1,59 @@
+"""Start-up that the jobs of a run share.
+
+Importing the scientific libraries takes longer than most jobs. So one process imports them once, and forks
+a copy of itself for each script that is handed to it. Snakemake still decides what runs, and when.
+Where there is no such process, as on a cluster's nodes, a script simply runs where it started.
+"""
+
+import json
+import os
+import socket
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+ADDRESS = "FRACEPI_WARM_PROCESS"
+"""The environment variable that holds the path of its socket."""
+
+
+def hand_over(snakemake: Any) -> None:
+    """Have the warm process run this script, and exit with its status. Returns if the script is to go on here."""
+    if ADDRESS not in os.environ:
+        return
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.environ[ADDRESS])
+        except OSError:
+            return
+        request = {"log": str(snakemake.log[0]), "order": str(snakemake.params.order)}
+        connection.sendall(json.dumps(request).encode() + b"\n")
+        raise SystemExit(0 if connection.recv(1) == b"0" else 1)
+
+
+@contextmanager
+def warm_process() -> Iterator[None]:
+    """It ends, with its jobs, when this block or this process does."""
+    import subprocess
+    import tempfile
+
+    # Elsewhere a fork is missing, or is not safe once system libraries are loaded.
+    if sys.platform != "linux":
+        yield
+        return
+    # A socket's path may have only about 100 characters, which a scheduler's own temporary folder can exceed.
+    short = "/tmp" if len(tempfile.gettempdir()) > 60 else None
+    with tempfile.TemporaryDirectory(prefix="fracepi-", dir=short) as folder, socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(address := str(Path(folder, "jobs")))
+        listener.listen(socket.SOMAXCONN)
+        command = [sys.executable, "-P", "-m", "fracepi.pipeline.warm_server", str(listener.fileno())]
+        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        environment = {**os.environ, **one_thread}
+        with subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment):
+            listener.close()
+            os.environ[ADDRESS] = address
+            try:
+                yield
+            finally:
+                del os.environ[ADDRESS]

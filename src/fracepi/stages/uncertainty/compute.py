@@ -1,0 +1,24 @@
+"""Drawing parameters, scoring the strategies in each draw, and summarising the decision."""
+
+from fracepi.robustness import draws
+from fracepi.robustness.decision import acceptability, decision_summary
+from fracepi.stages.task import Tables, Task
+
+
+def draw_parameters(task: Task) -> Tables:
+    return {"parameter_draws": draws.parameter_draws(task.study, task.settings["draws"], task.settings["seed"])}
+
+
+def solve_draws(task: Task) -> Tables:
+    batch = task.table("parameter_draws", ["variant"])[task.part["first"] : task.part["last"]]
+    return {"draws": draws.solve_draws(task.study, batch)}
+
+
+def summarise_draws(task: Task) -> Tables:
+    study, solved = task.study, task.table("draws")
+    return {
+        "draws": solved,
+        "acceptability": acceptability(study, solved),
+        "acceptability_spent": acceptability(study, solved, cost="spent"),
+        "decision": decision_summary(study, solved),
+    }

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.study.expressions import parse
 from fracepi.study.model import Model
 from fracepi.study.study import Study

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fracepi.exhibits.figures.style import plain
+from fracepi.exhibits.figures.style import say_why_empty as say_why_empty
 
 
 def period_ticks(ax: Axes, positions: np.ndarray, periods: list[str], room: int, unit: str) -> None:
@@ -15,8 +16,3 @@ def period_ticks(ax: Axes, positions: np.ndarray, periods: list[str], room: int,
 
 def title(name: str) -> str:
     return plain((name[:1].upper() + name[1:]).replace("_", " "))
-
-
-def say_why_empty(ax: Axes, reason: str) -> None:
-    ax.text(0.5, 0.5, reason, ha="center", va="center", transform=ax.transAxes)
-    ax.tick_params(bottom=False, left=False, labelbottom=False, labelleft=False)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.style import plain
 from fracepi.exhibits.results import Results

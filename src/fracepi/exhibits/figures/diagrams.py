@@ -11,7 +11,7 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Bbox
 
 from fracepi import typeset
-from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.flow_layout import arrange, infectors, per_head, without_controls
 from fracepi.exhibits.figures.routing import Port, Router, snap

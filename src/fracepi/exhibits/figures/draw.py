@@ -8,36 +8,17 @@ from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 
 from fracepi.exhibits.captions import heading
-from fracepi.exhibits.catalogue import Exhibit
-from fracepi.exhibits.figures import courses, data, diagrams, reproduction, robustness
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures.style import plain, use_style
 from fracepi.exhibits.results import Results
 
 PLOTTED_COLUMNS = ("panel", "series", "x", "y")
 MAX_POINTS = 300
-DRAWERS = {
-    "flow_diagram": diagrams.flow_diagram,
-    "sweep_flowchart": diagrams.sweep_flowchart,
-    "data": data.counts,
-    "fit": data.fit,
-    "sensitivity": reproduction.sensitivity,
-    "r0_contour": reproduction.contours,
-    "prcc": reproduction.correlations,
-    "uncontrolled": courses.uncontrolled,
-    "phase_plane": courses.phase_plane,
-    "controlled": courses.controlled,
-    "controls": courses.controls,
-    "objective": courses.objective,
-    "profiles": robustness.profiles,
-    "draws": robustness.plane,
-    "acceptability": robustness.acceptability,
-    "budget": robustness.budget,
-}
 
 
 def draw(results: Results, exhibit: Exhibit) -> Figure:
     use_style()
-    figure = DRAWERS[exhibit.spec.kind](results, exhibit)
+    figure = exhibit.shown_by(results, exhibit)
     if label := heading(results.study, exhibit):
         figure.suptitle(plain(label))
     return figure

@@ -6,9 +6,8 @@ from typing import Any
 import pandas as pd
 
 from fracepi import typeset
-from fracepi.exhibits.catalogue import Exhibit
+from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.results import Results
-from fracepi.exhibits.tables.builders import BUILDERS
 from fracepi.exhibits.tables.sheet import Math, Sheet, as_text
 from fracepi.study.study import Study
 
@@ -56,7 +55,7 @@ DIGITS = {
 
 def build_sheet(results: Results, exhibit: Exhibit) -> Sheet:
     study = results.study
-    data = BUILDERS[exhibit.spec.kind](results, exhibit).reset_index(drop=True)
+    data = exhibit.shown_by(results, exhibit).reset_index(drop=True)
     shown = data if len(exhibit.variants) > 1 else data.drop(columns="variant")
     cells = [
         [_cell(study, variant, str(column), value) for column, value in row.items()]

@@ -59,6 +59,9 @@ Markdown("\n\n".join(lines))
 page.show(show.flow_diagram_figure)
 
 # %%
+page.show(show.control_diagram_figure)
+
+# %%
 page.show(show.states_table)
 
 # %%

@@ -1,133 +1,75 @@
-"""The report's pages. Everything that they link to is copied beside them, so the folder can be mailed."""
+"""The report's pages: the front page, a page for each study and notebook, and the provenance."""
 
-import json
-import shutil
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from latex2mathml.converter import convert
-from markupsafe import Markup
-
 from fracepi.claims.schema import VERDICTS
-from fracepi.claims.summary import failures, read_check
-from fracepi.exhibits.captions import caption, inferences
-from fracepi.exhibits.catalogue import Exhibit, exhibits
-from fracepi.exhibits.kinds import STAGES
-from fracepi.exhibits.results import Results
-from fracepi.exhibits.tables.present import build_sheet
-from fracepi.exhibits.tables.sheet import as_text, to_html
 from fracepi.layout import Layout, slug
-from fracepi.report import notes
-from fracepi.report.provenance import provenance
+from fracepi.report.folder import Folder
+from fracepi.report.provenance import Failure, Run, input_checksums, own_files, provenance
+from fracepi.report.rendering import TEMPLATES, render
+from fracepi.report.study_page import StudyPage
+from fracepi.stages.registry import NOTEBOOKS, STAGES
 from fracepi.study.study import Study
-from fracepi.study.tables import table_names
-
-TEMPLATES = Path(__file__).with_name("templates")
-FOLDED_ABOVE = 30
-"""A table with more rows starts folded."""
 
 
-@cache
-def mathml(latex: str) -> Markup:
-    return Markup(convert(latex).replace('display="inline"', 'displaystyle="true"'))
+def write_site(
+    studies: Sequence[Study],
+    layout: Layout,
+    settings: Mapping[str, Any],
+    home: Path,
+    folder: Path | None = None,
+    failures: Iterable[Sequence[str]] = (),
+    defaults: Mapping[str, Any] | None = None,
+) -> None:
+    """Write the report of a run. It holds no time and no path of this machine, so equal runs give equal reports.
+
+    Args:
+        studies: As they were run.
+        layout: Where the results are. What is missing there is marked as not made.
+        settings: The workflow's config.
+        home: The folder of the workflow, whose commit is reported.
+        folder: Gets the pages and all that they link to; by default `results/report`. Nothing in it is deleted.
+        failures: The study, stage and message of each job that failed.
+        defaults: The config of a plain run. The commands on the pages name the settings that differ from it.
+    """
+    site = Folder(folder or layout.report)
+    run = Run(layout, settings, home, studies, [], defaults or settings)
+    titles = {name: stage.title for name, stage in STAGES.items()}
+    run = replace(run, failures=[Failure(name, titles.get(at, at), run.scrub(why)) for name, at, why in failures])
+    pages = [StudyPage(study, run, Folder(site.path / slug(study.name))) for study in studies]
+    shared = {"run": run, "made": provenance(studies, home, settings["seed"])}
+    for name in ("report.css", "report.js"):
+        site.copy(TEMPLATES / name)
+    for page in pages:
+        page.folder.write("index.html", render("study.html", **shared, page=page, root="../"))
+        for name, notebook in page.notebooks.items():
+            page.folder.write(f"notebooks/{name}.ipynb", notebook.without_outputs())
+            text = render("notebook.html", **shared, page=page, notebook=notebook, title=NOTEBOOKS[name], root="../../")
+            page.folder.write(f"notebooks/{name}.html", text)
+    inputs = [(page, _inputs(page)) for page in pages]
+    site.write("provenance.html", render("provenance.html", **shared, inputs=inputs, root=""))
+    files = {"claims": site.copy(layout.claims), "manifest": site.copy(layout.manifest)}
+    site.write("index.html", render("index.html", **shared, **_totals(pages), pages=pages, files=files, root=""))
 
 
-def write_site(studies: Sequence[Study], layout: Layout, settings: Mapping[str, Any], home: Path) -> None:
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    )
-    environment.filters |= {"math": mathml, "number": as_text, "slug": slug}
-    check = read_check(layout)
-    shared = {"verdicts": VERDICTS, "check": check, "run": provenance(studies, home, settings["seed"])}
-    shutil.rmtree(layout.report, ignore_errors=True)
-    layout.report.mkdir(parents=True)
-    for file in (TEMPLATES / "report.css", layout.claims, layout.manifest):
-        shutil.copyfile(file, layout.report / file.name)
-    pages = {study.name: _StudyPage(study, layout, settings, study.name in check).content() for study in studies}
-    for name, content in pages.items():
-        text = environment.get_template("study.html").render(**shared, **content, root="../")
-        (layout.report / slug(name) / "index.html").write_text(text, encoding="utf-8")
-    index = environment.get_template("index.html").render(**shared, pages=pages, failed=failures(check), root="")
-    (layout.report / "index.html").write_text(index, encoding="utf-8")
+def _inputs(page: StudyPage) -> list[tuple[str, str, str]]:
+    """Each input's name, checksum and address. Data are not copied, since they may be large or confidential."""
+    copies = {file.name: page.folder.copy(file, "inputs") for file in own_files(page.study)}
+    folder = slug(page.study.name)
+    return [
+        (name, checksum, f"{folder}/{copies[name]}" if name in copies else "")
+        for name, checksum in input_checksums(page.study)
+    ]
 
 
-class _StudyPage:
-    def __init__(self, study: Study, layout: Layout, settings: Mapping[str, Any], judged: bool) -> None:
-        self.study, self.layout, self.judged = study, layout, judged
-        self.results, self.formats = Results(study, layout), settings["formats"]
-        self.robustness = settings["robustness"]["enabled"]
-
-    def bundle(self, file: Path, folder: str = "data") -> str:
-        """Copy a file beside the page, and give its address from there."""
-        address = f"{folder}/{file.name}"
-        target = self.layout.report / slug(self.study.name) / address
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, target)
-        return address
-
-    def content(self) -> dict[str, Any]:
-        study, results = self.study, self.results
-        tables, shown = table_names(study, self.robustness), exhibits(study, self.robustness)
-        remarks = {
-            "reproduction": list(notes.polynomial_notes(results, tables)),
-            "simulate": list(notes.run_notes(results, tables)),
-            "control": list(notes.control_notes(results, tables)),
-            "robustness": list(notes.robustness_notes(results, tables)),
-        }
-        stages = [
-            {"id": stage, "title": title, "notes": remarks.get(stage, []), "exhibits": items}
-            for stage, title in STAGES.items()
-            if (
-                items := [self.item(exhibit) for exhibit in sorted(shown, key=_reading_order) if exhibit.stage == stage]
-            )
-        ]
-        content: dict[str, Any] = {
-            "study": study,
-            "stages": stages,
-            "equations": json.loads(self.layout.file(study.name, "optimality.json").read_bytes()),
-            "latex": self.bundle(self.layout.file(study.name, "optimality.tex")),
-            "settings": list(inferences(study).values()),
-            "robustness": remarks["robustness"],
-            "claims": [],
-            "recovered": [],
-            "search": "",
-        }
-        if self.judged:
-            for name in ("claims", "recovered", "search"):
-                self.bundle(self.layout.table(study.name, name))
-            content["claims"] = results["claims"].to_dict("records")
-            content["recovered"] = [
-                rows.to_dict("records") for _, rows in results["recovered"].groupby("settings", sort=False)
-            ]
-            content["search"] = notes.search_note(results)
-        return content
-
-    def item(self, exhibit: Exhibit) -> dict[str, Any]:
-        name = self.study.name
-        folder = "figures" if exhibit.is_figure else "tables"
-        files = [self.bundle(path, folder) for path in exhibit.files(self.layout, name, self.formats)]
-        links = [(file.rpartition(".")[2].upper(), file) for file in files]
-        item: dict[str, Any] = {
-            "title": exhibit.title,
-            "caption": caption(self.study, exhibit),
-            "image": "",
-            "table": "",
-            "rows": 0,
-        }
-        item["id"] = exhibit.name
-        if exhibit.is_figure:
-            item["image"] = files[0]
-            links += [(f"{table}.csv", self.bundle(self.layout.table(name, table))) for table in exhibit.kind.tables]
-        else:
-            sheet = build_sheet(self.results, exhibit)
-            item |= {"table": Markup(to_html(sheet, mathml)), "rows": len(sheet.cells)}
-        links.append(("notebook", self.bundle(self.layout.notebook(name, exhibit.stage), "notebooks")))
-        return {**item, "links": links, "folded": item["rows"] > FOLDED_ABOVE}
-
-
-def _reading_order(exhibit: Exhibit) -> tuple[bool, bool, int]:
-    """A paper's figures by number, then its tables, then what is added here."""
-    return not exhibit.key.isdigit(), not exhibit.is_figure, int(exhibit.key) if exhibit.key.isdigit() else 0
+def _totals(pages: Sequence[StudyPage]) -> dict[str, Any]:
+    judged = [page.judgement for page in pages if page.judgement]
+    return {
+        "papers": len(judged),
+        "counts": {verdict: sum(found.counts[verdict] for found in judged) for verdict in VERDICTS},
+        "model_counts": {verdict: sum(found.model_counts[verdict] for found in judged) for verdict in VERDICTS},
+        "advice": [advice["status"] for found in judged if (advice := found.written("recommendation"))],
+    }

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from fracepi.exhibits.captions import shows_as_run
 from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.style import plain
@@ -182,6 +183,6 @@ def objective(results: Results, exhibit: Exhibit) -> Figure:
         look = {**style.points(index), **style.line(index), "markersize": 4 + 2.5 * (index % 3)}
         label = plain(results.study.strategy_label(str(strategy)))
         ax.plot(rows["order"], rows["objective"], label=label, **look, linewidth=1.2)
-    ax.set(xlabel=r"Order $\alpha$", ylabel="Optimal cost $J$")
+    ax.set(xlabel=r"Order $\alpha$", ylabel="Cost $J$" if shows_as_run(results.study, exhibit) else "Optimal cost $J$")
     style.shared_legend(figure, [ax])
     return figure

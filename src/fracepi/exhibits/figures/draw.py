@@ -1,5 +1,6 @@
 """Drawing an exhibit by its kind."""
 
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,20 +15,21 @@ from fracepi.exhibits.results import Results
 
 PLOTTED_COLUMNS = ("panel", "series", "x", "y")
 MAX_POINTS = 300
+LETTERS_PER_INCH = 12
 
 
 def draw(results: Results, exhibit: Exhibit) -> Figure:
     use_style()
     figure = exhibit.shown_by(results, exhibit)
     if label := heading(results.study, exhibit):
-        figure.suptitle(plain(label))
+        figure.suptitle(plain(textwrap.fill(label, max(20, int(LETTERS_PER_INCH * figure.get_figwidth())))))
     return figure
 
 
 def plotted(figure: Figure) -> Iterator[tuple[str, str, Any, Any]]:
     """The points of each labelled curve, the ends of each bar, and the place of each word of a diagram."""
     for ax in figure.axes:
-        panel = " ".join(f"{ax.get_title()} {ax.get_ylabel()} against {ax.get_xlabel()}".split()) * ax.axison
+        panel = " ".join(f"{ax.get_title()} {ax.get_ylabel()} against {ax.get_xlabel()}".split()) if ax.axison else ""
         series = [(line.get_label(), np.asarray(line.get_xydata())) for line in ax.lines]
         series += [(text.get_text(), np.array([text.get_position()])) for text in ax.texts]
         for bars in (found for found in ax.containers if isinstance(found, BarContainer)):

@@ -76,14 +76,14 @@ def to_latex(sheet: Sheet, caption: str) -> str:
     return "\n".join([*start, r"\toprule", head, r"\midrule", *body, r"\bottomrule", *end])
 
 
-def to_html(sheet: Sheet, formula: Callable[[str], str]) -> str:
+def to_html(sheet: Sheet, formula: Callable[[str], str], text: Callable[[str], str] = escape) -> str:
     def row(cells: list[str], tag: str) -> str:
         kinds = (' class="number"' if numeric else "" for numeric in sheet.numeric)
         return (
             "<tr>" + "".join(f"<{tag}{kind}>{cell}</{tag}>" for cell, kind in zip(cells, kinds, strict=True)) + "</tr>"
         )
 
-    head, *body = _rows(sheet, escape, formula)
+    head, *body = _rows(sheet, text, formula)
     return (
         f"<table><thead>{row(head, 'th')}</thead><tbody>{''.join(row(cells, 'td') for cells in body)}</tbody></table>"
     )

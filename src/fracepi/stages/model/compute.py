@@ -14,7 +14,7 @@ def compile_model(task: Task) -> Tables:
     for variant in study.all_variants:
         model = study.model(variant)
         compiled(model)
-        controlled = bool(study.spec.control) and variant in study.variants("control")
+        controlled = bool(study.spec.control) and variant in study.variants("control") and not study.as_run(variant)
         systems[variant] = optimality_system(model, is_fractional(study), controlled)
     # A variant that changes only values has the same equations.
     own = _dynamics(systems[BASE])

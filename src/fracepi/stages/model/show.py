@@ -12,6 +12,10 @@ def flow_diagram_figure(results: Results, exhibit: Exhibit) -> Figure:
     return diagrams.flow_diagram(results, exhibit)
 
 
+def control_diagram_figure(results: Results, exhibit: Exhibit) -> Figure:
+    return diagrams.control_diagram(results, exhibit)
+
+
 def sweep_flowchart_figure(results: Results, exhibit: Exhibit) -> Figure:
     return diagrams.sweep_flowchart(results, exhibit)
 

@@ -2,8 +2,19 @@
 
 from fracepi.exhibits.kinds import Kind
 from fracepi.stages.declaration import Stage, Step
+from fracepi.study.model import Model
+from fracepi.study.study import Study
 
 MAX_DIAGRAM_STATES = 24
+
+
+def _objection(model: Model, spec: object) -> str:
+    return "" if model.section.flows else "a flow diagram needs a model with `flows`"
+
+
+def _fits_a_diagram(study: Study) -> bool:
+    return bool(study.spec.model.flows) and len(study.spec.model.states) <= MAX_DIAGRAM_STATES
+
 
 STAGE = Stage(
     name="model",
@@ -22,12 +33,19 @@ STAGE = Stage(
     ],
     figures={
         "flow_diagram": Kind(
-            caption="Compartments and flows. An arrow that leaves a compartment is labelled with its rate per head; "
-            "infections are orange.",
-            objection=lambda model, spec: "" if model.section.flows else "a flow diagram needs a model with `flows`",
-            when=lambda study: study.spec.model.flows and len(study.spec.model.states) <= MAX_DIAGRAM_STATES,
+            caption="Compartments and flows, without control. An arrow that leaves a compartment is labelled with its "
+            "rate per head. Heavy boxes are infected and heavy arrows are new infections; broken lines lead to those "
+            "from the compartments that cause them.",
+            objection=_objection,
+            when=_fits_a_diagram,
             rank=1,
             added=False,
+        ),
+        "control_diagram": Kind(
+            caption="The flows again, with the controls. A control that enters through a definition, such as a force "
+            "of infection, is in the equations and not here.",
+            objection=_objection,
+            when=lambda study: _fits_a_diagram(study) and study.spec.model.controls,
         ),
         "sweep_flowchart": Kind(caption="The forward–backward sweep, as it is carried out here.", added=False),
     },

@@ -1,16 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 READY := .venv/ready
+TOOLS := .venv/tools-ready
 
 .PHONY: run test lint record setup clean
 
+# The same workflow as `snakemake --cores 8`, with a progress bar in place of the job log.
 run: $(READY)
-	$(BIN)/snakemake --cores 8
+	@$(BIN)/fracepi run
 
-test: $(READY)
-	$(BIN)/pytest
+test: $(TOOLS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
-lint: $(READY)
+lint: $(TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -23,12 +26,16 @@ record: $(READY)
 
 setup: $(READY)
 
-clean:
-	rm -rf results figures/*/ .snakemake
+clean: $(READY)
+	$(BIN)/fracepi clean
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --requirement requirements.txt
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --editable .
+	$(PIP) --requirement requirements.txt
+	$(PIP) --no-deps --editable .
 	$(BIN)/python -m compileall -q src
+	touch $@
+
+$(TOOLS): $(READY) requirements-dev.txt
+	$(PIP) --requirement requirements-dev.txt
 	touch $@

@@ -3,32 +3,40 @@ name: fracepi
 channels: [conda-forge]
 dependencies:
   - python>=3.11
+  - filelock>=3.15
+  - fonttools>=4.40
+  - ipython>=8.20
+  - jinja2>=3.1
+  - jupytext>=1.16
+  - latex2mathml>=3.77
+  - llvmlite>=0.45
+  - markdown-it-py>=3.0
+  - markupsafe>=2.1.3
+  - matplotlib-base>=3.9
+  - mdit-py-plugins>=0.4
+  - mpmath>=1.3
+  - nbformat>=5.10.2
+  - numba>=0.62
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2.2
+  - pillow>=10.1
+  - platformdirs>=4.2
+  - pydantic>=2.11
+  - pygments>=2.17
+  - python-calamine>=0.3
+  - pyyaml>=6.0.1
+  - rich>=13.7
+  - scipy>=1.15
+  - sympy>=1.13
+  - traitlets>=5.13
+  - typer>=0.16
+  # Snakemake is not on conda-forge, and is pure Python. These are the compiled packages that it needs.
+  - greenlet
+  - immutables
+  - psutil
+  - wrapt
   - pip
   - pip:
-      - filelock>=3.15
-      - ipykernel>=6.29
-      - ipython>=8.20
-      - jinja2>=3.1
-      - jupyter-client>=8.6
-      - jupytext>=1.16
-      - latex2mathml>=3.77
-      - llvmlite>=0.45
-      - markupsafe>=2.1
-      - matplotlib>=3.9
-      - mpmath>=1.3
-      - nbformat>=5.10
-      - numba>=0.62
-      - numpy>=2.0
-      - openpyxl>=3.1
-      - pandas>=3.1
-      - papermill>=2.6
-      - pillow>=10.1
-      - platformdirs>=4.2
-      - pydantic>=2.11
-      - pyyaml>=6.0
-      - rich>=13.7
-      - scipy>=1.15
       - snakemake>=9.20,<10
       - snakemake-interface-logger-plugins>=2.0
-      - sympy>=1.13
-      - typer>=0.15

@@ -17,16 +17,22 @@ _SEAL = "checksum"
 def cache_root() -> Path:
     """FRACEPI_CACHE, else the user's cache folder; where neither is writable, a private temporary one."""
     root = Path(os.environ.get("FRACEPI_CACHE") or user_cache_path("fracepi")).absolute()
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
+    if is_writable(root):
         return root
-    except OSError:
-        pass
     # Child processes inherit the choice, so a run still compiles only once.
     os.environ["FRACEPI_CACHE"] = tempfile.mkdtemp(prefix="fracepi-")
     atexit.register(shutil.rmtree, os.environ["FRACEPI_CACHE"], ignore_errors=True)
     return Path(os.environ["FRACEPI_CACHE"])
+
+
+def is_writable(folder: Path) -> bool:
+    """It is created if need be."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 def digest(parts: Iterable[bytes | str]) -> str:

@@ -98,6 +98,16 @@ def record(
 
 
 @app.command()
+def clean(out: Out = Path()) -> None:
+    """Delete the results that fracepi wrote in a folder. Your own files, and results that you edited, stay."""
+    from fracepi.layout import Layout
+    from fracepi.pipeline.lifecycle import clean_output
+
+    for path in clean_output(Layout(out)):
+        print(f"Kept {path}, which has been edited.")
+
+
+@app.command()
 def schema(kind: Annotated[SchemaKind, typer.Argument()] = SchemaKind.study) -> None:
     """Print the JSON Schema of a study, claims or config file, for an editor."""
     from fracepi.cli.schemas import schema_text

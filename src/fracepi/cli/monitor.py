@@ -15,13 +15,9 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from fracepi.pipeline.logs import FAILURE_MARK
+from fracepi.pipeline.logs import FAILURE_MARK, causes_in
 
 _NOTHING_TO_DO = "Nothing to be done"
-
-
-def _marked(text: str) -> list[str]:
-    return [line.removeprefix(FAILURE_MARK) for line in text.splitlines() if line.startswith(FAILURE_MARK)]
 
 
 class Monitor:
@@ -36,7 +32,8 @@ class Monitor:
         self._running: dict[int, str] = {}
         self._failed_jobs: dict[str, list[Path]] = {}
         self._errors: list[str] = []
-        self._set_aside = ""
+        self.full_log = ""
+        """All that was set aside."""
         self._tenths = 0
         self._exits = ExitStack()
 
@@ -70,7 +67,7 @@ class Monitor:
             self._bar.stop()
         self._exits.close()
         if failure is None and not (self.planned or self._errors):
-            print(self._set_aside, end="", file=sys.stderr)
+            print(self.full_log, end="", file=sys.stderr)
         if isinstance(failure, Exception):
             self._errors.append(str(failure))
         return failure is not None
@@ -79,7 +76,7 @@ class Monitor:
         sys.stderr.flush()
         os.dup2(terminal.fileno(), 2)
         scratch.seek(0)
-        self._set_aside = scratch.read()
+        self.full_log = scratch.read()
 
     def _interrupt(self, *_: Any) -> None:
         self.interrupted = True
@@ -136,18 +133,17 @@ class Monitor:
         """Each cause once. Snakemake's own account is the last resort."""
         lines = []
         for job, logs in self._failed_jobs.items():
-            text = "".join(log.read_text(encoding="utf-8", errors="replace") for log in logs[:1] if log.is_file())
             # A job that dies in its imports has no log yet.
-            causes = _marked(text) or (text or self._traceback()).strip().splitlines()[-1:] or ["it left no message"]
-            lines += [f"error: {cause}" for cause in causes]
-            lines.append(f"  in the job {job}" + "".join(f"; its log is {log}" for log in logs[:1] if text))
-        if not lines and FAILURE_MARK in self._set_aside:
-            lines = [f"error: {self._set_aside[self._set_aside.index(FAILURE_MARK) :].replace(FAILURE_MARK, '')}"]
+            causes = causes_in(logs[0]) if logs else []
+            lines += [f"error: {cause}" for cause in causes or self._traceback().splitlines()[-1:]]
+            lines.append(f"  in the job {job}" + (f"; its log is {logs[0]}" if causes else ""))
+        if not lines and FAILURE_MARK in self.full_log:
+            lines = [f"error: {self.full_log[self.full_log.index(FAILURE_MARK) :].replace(FAILURE_MARK, '')}"]
         if not lines and not self.verbose:
             lines = [f"error: {error}" for error in self._errors]
         for line in dict.fromkeys(lines):
             print(line.rstrip(), file=sys.stderr)
 
     def _traceback(self) -> str:
-        found = re.search(r"^Traceback .*\n(?: .*\n)+.*", self._set_aside, re.MULTILINE)
+        found = re.search(r"^Traceback .*\n(?: .*\n)+.*", self.full_log, re.MULTILINE)
         return found[0] if found else ""

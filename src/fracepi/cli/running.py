@@ -1,7 +1,9 @@
 """`fracepi run`: Snakemake in this process, so that one signal stops both."""
 
+import getpass
 import io
 import json
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr, redirect_stdout
@@ -9,9 +11,11 @@ from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
+from platformdirs import user_cache_path
 from snakemake.cli import args_to_api, get_profile_dir, parse_args, parse_config
 from snakemake.utils import available_cpu_count, update_config
 
+from fracepi.cache import cache_root, is_writable
 from fracepi.claims.summary import summary
 from fracepi.cli.monitor import Monitor
 from fracepi.cli.places import HOME, bundled_studies, in_installed_package, names_a_study, study_file
@@ -26,6 +30,7 @@ INTERRUPTED = 130
 
 def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
     """Returns the exit status."""
+    _suit_the_account()
     parser, options, config = _settle(arguments, out)
     layout = Layout((out / config.output).absolute())
     if in_installed_package(out) or in_installed_package(layout.root):
@@ -35,6 +40,9 @@ def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
     printed, succeeded = io.StringIO(), False
     with Monitor(verbose, options.dryrun) as monitor, redirect_stdout(printed):
         succeeded = args_to_api(options, parser)
+    if monitor.planned and not options.dryrun and layout.results.is_dir() and monitor.full_log:
+        layout.log("run").parent.mkdir(exist_ok=True)
+        layout.log("run").write_text(monitor.full_log, encoding="utf-8")
     if monitor.interrupted:
         print("Stopped. The same command goes on from here.", file=sys.stderr)
         return INTERRUPTED
@@ -49,6 +57,16 @@ def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
         whole = set(options.targets) <= {"all"} and not (options.until or options.omit_from)
         print(summary(layout) if whole and layout.passed.is_file() else f"Results: {layout.results.resolve()}")
     return 0
+
+
+def _suit_the_account() -> None:
+    """Snakemake needs a user name and a cache folder, which a container's account may lack."""
+    try:
+        getpass.getuser()
+    except (KeyError, OSError):
+        os.environ["LOGNAME"] = "unknown"
+    if not is_writable(user_cache_path("snakemake")):
+        os.environ["XDG_CACHE_HOME"] = str(cache_root())
 
 
 def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace, Config]:
@@ -70,6 +88,8 @@ def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace,
     options.directory = out.absolute()
     if options.cores is None and options.jobs is None:
         options.cores = available_cpu_count()
+    if options.executor in (None, "local"):
+        options.max_jobs_per_timespan = None  # the limit is for queues, and polls all through a local run
     return parser, options, config
 
 

@@ -8,6 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from fracepi.claims.schema import ClaimsFile
 from fracepi.pipeline.config import Config
+from fracepi.stages.registry import FIGURES, TABLES, TOPICS
 from fracepi.study.schema import StudyFile
 
 MODELS: dict[str, type[BaseModel]] = {"study": StudyFile, "claims": ClaimsFile, "config": Config}
@@ -24,4 +25,10 @@ class _ForEditors(GenerateJsonSchema):
 
 def schema_text(kind: str) -> str:
     schema = MODELS[kind].model_json_schema(schema_generator=_ForEditors)
+    if kind == "study":
+        forms = schema["$defs"]
+        forms["Setting"]["properties"]["affects"]["items"] = {"enum": TOPICS}
+        for name, kinds in (("Figure", FIGURES), ("Table", TABLES)):
+            short_form, long_form = forms[name]["anyOf"]
+            short_form["enum"] = long_form["properties"]["kind"]["enum"] = list(kinds)
     return json.dumps({"$schema": _ForEditors.schema_dialect, **schema}, indent=2)

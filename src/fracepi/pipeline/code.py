@@ -1,7 +1,6 @@
 """The library code behind a job, since Snakemake does not follow imports."""
 
 import re
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -20,10 +19,11 @@ def _content(file: Path) -> bytes:
     return file.read_bytes()
 
 
-def _module(names: list[str]) -> Path | None:
+@cache
+def _module(*names: str) -> Path | None:
     """The file that a dotted name leads into. A public name leads to its home."""
     if names and names[0] in fracepi.HOMES:
-        names = fracepi.HOMES[names[0]].split(".")
+        names = tuple(fracepi.HOMES[names[0]].split("."))
     for length in range(len(names), 0, -1):
         stem = PACKAGE.joinpath(*names[:length])
         for file in (stem.with_suffix(".py"), stem / "__init__.py"):
@@ -39,8 +39,8 @@ def _imported(file: Path) -> frozenset[Path]:
     found = set()
     for module, members in _MENTION.findall(_PROSE.sub("", _content(file).decode())):
         names = module.split(".")[1:]
-        found |= {_module([*names, member]) for member in re.findall(r"(?<!as )\b(?!as\b)\w+", members)}
-        found |= set() if members else {_module(names)}
+        found |= {_module(*names, member) for member in re.findall(r"(?<!as )\b(?!as\b)\w+", members)}
+        found |= set() if members else {_module(*names)}
     if file == KERNELS / "loader.py":
         found |= set(KERNELS.glob("*.py"))  # they are loaded by name
     return frozenset(path for path in found if path)
@@ -56,11 +56,12 @@ def modules_behind(*files: Path) -> set[Path]:
     return found
 
 
-def code_files(entries: Iterable[Path]) -> list[Path]:
+@cache
+def code_files(*entries: Path) -> list[Path]:
     """The entries, then all that they import."""
-    entries = list(entries)
-    return [*entries, *sorted(modules_behind(*entries))]
+    return [*entries, *sorted(modules_behind(*entries), key=str)]
 
 
-def code_digest(files: Iterable[Path]) -> str:
-    return digest(map(_content, files))
+@cache
+def code_digest(*entries: Path) -> str:
+    return digest(map(_content, code_files(*entries)))

@@ -120,13 +120,22 @@ class Run:
         shutil.rmtree(self.layout.drafts, ignore_errors=True)
         drop_identical(self.layout, self._set_aside)
         if self.layout.kept.exists():
-            print(
-                f"Files that were in the way of results have been moved to {self.layout.kept.resolve()}"
-            )
+            print(f"Files that were in the way of results have been moved to {self.layout.kept.resolve()}")
         if self.layout.check.is_file() and self.layout.archive.is_file():
             print(summary(self.layout), flush=True)
         elif self.layout.archive.is_file():
             print(f"Report: {(self.layout.report / 'index.html').resolve()}", flush=True)
+
+
+def clean_output(layout: Layout) -> list[Path]:
+    """Delete every file that matches a receipt. Returns those that someone has changed."""
+    changed = []
+    if layout.receipts.exists():
+        with _lock(layout):
+            for receipt in receipts_under(layout, ""):
+                changed += receipt.withdraw()
+                layout.log(receipt.job).unlink(missing_ok=True)
+    return changed
 
 
 @contextmanager

@@ -68,7 +68,7 @@ class PlannedJob:
         return {
             "study_and_settings": digest([json.dumps(self.given)]),
             "files": [[Path(path).name, content] for path, content in self._checksums.items()],
-            "code": code_digest(code_files(self.code)),
+            "code": code_digest(*self.code),
             "versions": {"python": platform.python_version(), **{name: _version(name) for name in self.libraries}},
             "results": {needed.name: needed.recipe for needed in self.needs},
         }
@@ -86,5 +86,5 @@ class PlannedJob:
     def order(self) -> Brief:
         """All that its script is told, as JSON."""
         tracking = {"name": self.name, "recipe": self.recipe, "made_from": self.made_from, "files": self._checksums}
-        places = {"output": str(self.layout.root), "code": list(map(str, code_files(self.code))), **self.places}
+        places = {"output": str(self.layout.root), "code": list(map(str, code_files(*self.code))), **self.places}
         return Brief(json.dumps({"study": self.study, **self.given, **tracking, **places}))

@@ -1,6 +1,6 @@
 """One study's jobs, from the declarations of its stages."""
 
-import copy
+import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -102,8 +102,11 @@ class StudyPlan:
 
     def _notebook_job(self, name: str) -> PlannedJob:
         source, drawn = self.home / "notebooks" / f"{name}.py", self.drawn(name)
-        figures, tables = ({e.key: e.spec for e in drawn if e.is_figure == wanted} for wanted in (True, False))
-        spec = self.study.spec.model_copy(update={"figures": figures, "tables": tables})
+        content = whole(self.study)
+        content["figures"], content["tables"] = (
+            {e.key: e.spec.model_dump(mode="json", exclude_defaults=True) for e in drawn if e.is_figure == wanted}
+            for wanted in (True, False)
+        )
         mentioned = set(re.findall(r"\{results\}/([\w.]+)", source.read_text(encoding="utf-8")))
         read = [*sorted(mentioned), *(f"{table}.csv" for e in drawn for table in (*e.kind.tables, *e.kind.uses))]
         present = {f"{table}.csv" for stage in self.stages for table in stage.results(self.study)}
@@ -112,7 +115,7 @@ class StudyPlan:
         return self._job(
             "draw_stage",
             name,
-            whole(Study(self.name, self.study.path, spec)),
+            content,
             refitted=name not in ("model", "fit"),
             parts=[name],
             outputs=[
@@ -156,7 +159,7 @@ class StudyPlan:
         if refitted:
             details["needs"] = list(dict.fromkeys([*details["needs"], self._makers["estimates.csv"]]))
         # A data file counts by its content and its name, wherever it lies.
-        located, content = content, copy.deepcopy(content)
+        located, content = content, json.loads(json.dumps(content))
         files = [self.study.locate(source["file"]) for source in _data_sources(content)]
         for source in _data_sources(content):
             source["file"] = Path(source["file"]).name

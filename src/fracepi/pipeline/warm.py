@@ -20,6 +20,7 @@ ADDRESS = "FRACEPI_WARM_PROCESS"
 
 def hand_over(snakemake: Any) -> None:
     """Have the warm process run this script, and exit with its status. Returns if the script is to go on here."""
+    Path(snakemake.log[0]).touch()  # the sign that the job started, should it be killed before its first word
     if ADDRESS not in os.environ:
         return
     with socket.socket(socket.AF_UNIX) as connection:

@@ -8,6 +8,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,14 @@ DESCRIPTIVE: dict[type[BaseModel], tuple[str, ...]] = {
 
 
 def whole(study: Study) -> Slice:
-    return _plain(study.spec, None)
+    return json.loads(_as_text(study, None))
+
+
+def _as_text(study: Study, describes: tuple[str, ...] | None) -> str:
+    """Kept with the study, since a run cuts dozens of slices from each."""
+    if describes not in study.texts:
+        study.texts[describes] = json.dumps(_plain(study.spec, describes))
+    return study.texts[describes]
 
 
 def cut(
@@ -47,7 +55,7 @@ def cut(
     sections = {*ALWAYS_READ, *reads}
     if any(study.model(name).section.inputs for name in study.all_variants):
         sections.add("fit")  # it sets the clock of the inputs
-    content = _plain(study.spec, describes)
+    content = json.loads(_as_text(study, tuple(describes)))
     tables = content.get("data", {}).get("tables", {})
     disease_free = content.get("reproduction", {}).get("disease_free")
     content = {name: part for name, part in content.items() if name in sections}
@@ -72,20 +80,24 @@ def restore(name: str, path: Path | str, content: Slice) -> Study:
     return Study(name, Path(path), StudyFile.model_validate(content))
 
 
-def _plain(part: Any, describes: Collection[str] | None) -> Any:
+def _plain(part: Any, describes: tuple[str, ...] | None) -> Any:
     """With `describes`, it has no other descriptive keys."""
     if isinstance(part, BaseModel):
-        fields = type(part).model_fields
-        descriptive = [name for form, names in DESCRIPTIVE.items() if isinstance(part, form) for name in names]
-        hidden = set() if describes is None else set(descriptive) - set(describes)
-        return {
-            fields[name].alias or name: _plain(value, describes)
-            for name, value in part
-            if name not in hidden and value != fields[name].default
-        }
+        shown = _shown_fields(type(part), describes)
+        values = ((key, getattr(part, name), default) for name, key, default in shown)
+        return {key: _plain(value, describes) for key, value, default in values if value != default}
     if isinstance(part, dict):
         return {key: _plain(value, describes) for key, value in part.items()}
     return [_plain(value, describes) for value in part] if isinstance(part, list | tuple) else part
+
+
+@cache
+def _shown_fields(section: type[BaseModel], describes: tuple[str, ...] | None) -> list[tuple[str, str, Any]]:
+    """The name, the key in the file and the default of each."""
+    descriptive = {name for form, names in DESCRIPTIVE.items() if issubclass(section, form) for name in names}
+    hidden = set() if describes is None else descriptive - set(describes)
+    fields = section.model_fields.items()
+    return [(name, field.alias or name, field.default) for name, field in fields if name not in hidden]
 
 
 def _keep_variants(content: Slice, wanted: Sequence[str]) -> None:

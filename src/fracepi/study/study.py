@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from os.path import normpath
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, overload
 
 from fracepi.errors import StudyError, suggest
 from fracepi.study.fields import BASE
@@ -14,8 +14,12 @@ from fracepi.study.printed import Printed, read_printed
 from fracepi.study.schema import StudyFile
 from fracepi.study.sections.as_run import LABEL as AS_RUN_LABEL
 from fracepi.study.sections.as_run import AsRun
-from fracepi.study.sections.control import Strategy
+from fracepi.study.sections.control import Budgets, ControlSection, Strategy
 from fracepi.study.sections.data import FIT_TABLE, CaseSource
+from fracepi.study.sections.economics import Economics, Uncertainty
+from fracepi.study.sections.fit import FitSection, Identifiability
+from fracepi.study.sections.simulate import Simulate
+from fracepi.study.sections.solver import Solver
 from fracepi.study.variants import apply_variant
 
 
@@ -26,6 +30,8 @@ class Study:
     spec: StudyFile = field(repr=False)
     """The validated file."""
     _resolved: dict[str, tuple[StudyFile, Model]] = field(default_factory=dict, repr=False, compare=False)
+    texts: dict[Any, str] = field(default_factory=dict, init=False, repr=False, compare=False)
+    """The file as JSON, in the forms that `slices` has asked for."""
 
     def _resolve(self, variant: str) -> tuple[StudyFile, Model]:
         if variant not in self._resolved:
@@ -44,6 +50,24 @@ class Study:
     def model(self, variant: str = BASE) -> Model:
         return self._resolve(variant)[1]
 
+    @overload
+    def section(self, name: Literal["solver"], variant: str = BASE) -> Solver: ...
+    @overload
+    def section(self, name: Literal["fit"], variant: str = BASE) -> FitSection: ...
+    @overload
+    def section(self, name: Literal["simulate"], variant: str = BASE) -> Simulate: ...
+    @overload
+    def section(self, name: Literal["control"], variant: str = BASE) -> ControlSection: ...
+    @overload
+    def section(self, name: Literal["economics"], variant: str = BASE) -> Economics: ...
+    @overload
+    def section(self, name: Literal["identifiability"], variant: str = BASE) -> Identifiability: ...
+    @overload
+    def section(self, name: Literal["uncertainty"], variant: str = BASE) -> Uncertainty: ...
+    @overload
+    def section(self, name: Literal["budgets"], variant: str = BASE) -> Budgets: ...
+    @overload
+    def section(self, name: str, variant: str = BASE) -> Any: ...
     def section(self, name: str, variant: str = BASE) -> Any:
         """A section of the file as a variant sees it; an error if the study has none."""
         found = getattr(self._resolve(variant)[0], name)

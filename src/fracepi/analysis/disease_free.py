@@ -17,6 +17,8 @@ from fracepi.study.model import Model, Values
 from fracepi.study.sections.reproduction import R0_NEEDS
 
 MAX_NAMED = 6
+NEUTRAL = 1e-12
+"""An eigenvalue below this share of the fastest rate is zero."""
 
 
 class ReproductionWarning(UserWarning):
@@ -64,7 +66,8 @@ def without_tallies(model: Model) -> np.ndarray:
 
 
 @lru_cache(maxsize=64)
-def _settling(model: Model) -> np.ndarray:
+def settling(model: Model) -> np.ndarray:
+    """The states whose disease-free values are to be found."""
     held = {*model.infected, *model.disease_free}
     return np.array([index for index in without_tallies(model) if model.states[index] not in held], dtype=np.int64)
 
@@ -97,7 +100,7 @@ def find_disease_free(model: Model, values: Values, system: Dynamics, edges: np.
 class _Search:
     def __init__(self, model: Model, values: Values, system: Dynamics, edges: np.ndarray | None) -> None:
         self.model, self.values, self.system, self.edges = model, values, system, edges
-        self.free = _settling(model)
+        self.free = settling(model)
 
     def reach(
         self, start: np.ndarray, totals: np.ndarray | None = None, weights: np.ndarray | None = None
@@ -117,7 +120,7 @@ class _Search:
             return None
         jacobian = system.jacobian(steady)
         jacobian[~np.isfinite(jacobian)] = 0
-        return DiseaseFree(steady, jacobian[free][:, free], free, 1e-12 * np.abs(jacobian.diagonal()).max())
+        return DiseaseFree(steady, jacobian[free][:, free], free, NEUTRAL * np.abs(jacobian.diagonal()).max())
 
     def keeping_totals(self, start: np.ndarray, emptied: DiseaseFree | None) -> DiseaseFree | None:
         """Keep each total whose members can settle in only one way. `emptied` is the state that keeps none."""
@@ -193,7 +196,7 @@ def _uninfected(model: Model) -> Model:
         reduced.definitions[name] = substitute(tree, absent)
         if reduced.definitions[name] == ZERO:
             absent[name] = ZERO
-    moving = {model.states[index] for index in _settling(model)}
+    moving = {model.states[index] for index in settling(model)}
     reduced.equations = {k: substitute(tree, absent) if k in moving else ZERO for k, tree in model.equations.items()}
     for cached in ("fingerprint", "autonomous"):
         vars(reduced).pop(cached, None)

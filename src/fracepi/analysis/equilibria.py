@@ -18,8 +18,9 @@ from fracepi.analysis.disease_free import (
 from fracepi.analysis.reproduction import reproduction_model
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.steady import Balance, conserved_totals, spectrum, typical_sizes
-from fracepi.study.model import Model
+from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
 
 STARTS = 24
@@ -92,6 +93,23 @@ def find_equilibria(model: Model, changes: Mapping[str, float], starts: int = ST
     return Landscape(model, changes, polish=True).equilibria(starts)
 
 
+def eigenvalues_at(system: Dynamics, state: np.ndarray, totals: np.ndarray) -> np.ndarray:
+    jacobian = system.jacobian(state)
+    if not np.isfinite(jacobian).all():
+        name = system.states[int(np.argmin(np.isfinite(jacobian).all(axis=1)))]
+        raise SolverError(f"the equation of {name} has no derivative at an equilibrium, so its stability is undefined")
+    return spectrum(jacobian, totals)
+
+
+def count_unstable(model: Model, values: Values, system: Dynamics, state: np.ndarray, eigenvalues: np.ndarray) -> int:
+    """The number of growing modes at an equilibrium."""
+    if model.classical:
+        return int((np.abs(np.angle(eigenvalues[eigenvalues != 0])) <= values.order * math.pi / 2).sum())
+    from fracepi.numerics.stability import unstable_roots
+
+    return unstable_roots(system, state, eigenvalues)
+
+
 class Landscape:
     """A model at one set of values: its disease-free state, the sizes of its states and its conserved totals."""
 
@@ -108,6 +126,7 @@ class Landscape:
         # A total makes the Jacobian singular, and that is cheaper to rule out.
         if model.disease_free or found.neutral_directions():
             self.totals = conserved_totals(system, self.sizes, self.moving)
+        self.endemic_note = ""
         self.totals_from = self.free if model.disease_free else system.initial
         self.balance = Balance(system, self.moving, self.totals, self.free + 1e-12 * self.sizes)
 
@@ -116,8 +135,9 @@ class Landscape:
         return [self._described("disease-free", self._with_tallies_settled(), self.note), *endemic]
 
     def _described(self, kind: str, state: np.ndarray, note: str = "") -> Equilibrium:
-        eigenvalues = self.eigenvalues(state)
-        roots = None if self.model.classical else self.unstable_roots(state, eigenvalues)
+        eigenvalues, roots = eigenvalues_at(self.system, state, self.totals), None
+        if not self.model.classical:
+            roots = count_unstable(self.model, self.values, self.system, state, eigenvalues)
         named = pd.Series(self.without_growing_tallies(state), self.model.states)
         return Equilibrium(kind, named, eigenvalues, self.values.order, roots, note)
 
@@ -137,23 +157,6 @@ class Landscape:
         growing = self.system.rates(state) != 0
         growing[self.moving] = False
         return np.where(growing, np.nan, state)
-
-    def eigenvalues(self, state: np.ndarray) -> np.ndarray:
-        jacobian = self.system.jacobian(state)
-        if not np.isfinite(jacobian).all():
-            name = self.model.states[int(np.argmin(np.isfinite(jacobian).all(axis=1)))]
-            raise SolverError(
-                f"the equation of {name} has no derivative at an equilibrium, so its stability is undefined"
-            )
-        return spectrum(jacobian, self.totals)
-
-    def unstable_roots(self, state: np.ndarray, eigenvalues: np.ndarray | None = None) -> int:
-        eigenvalues = self.eigenvalues(state) if eigenvalues is None else eigenvalues
-        if self.model.classical:
-            return int((np.abs(np.angle(eigenvalues[eigenvalues != 0])) <= self.values.order * math.pi / 2).sum())
-        from fracepi.numerics.stability import unstable_roots
-
-        return unstable_roots(self.system, state, eigenvalues)
 
     def endemic_states(self, starts: int = STARTS) -> list[np.ndarray]:
         """With the most infected first."""

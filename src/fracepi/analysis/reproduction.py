@@ -2,25 +2,29 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fracepi.analysis.disease_free import (
+    NEUTRAL,
     DiseaseFree,
     ReproductionWarning,
     find_disease_free,
     infected_indices,
     polished,
+    settling,
     without_tallies,
 )
-from fracepi.engine.compiled import dynamics
+from fracepi.engine.compiled import compiled, dynamics
 from fracepi.errors import FracepiError, SolverError, StudyError
 from fracepi.numerics import floquet
 from fracepi.numerics.dynamics import Dynamics
-from fracepi.numerics.steady import typical_sizes
+from fracepi.numerics.steady import Balance, for_each_draw, typical_sizes
 from fracepi.study.fields import BASE
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
@@ -32,6 +36,8 @@ INDEX_ERROR = 1e-12
 """Rounding in R0 over INDEX_STEP. The difference formula's own error is relative, and below 1e-9."""
 PERIODIC_ERROR = 1e-8
 """Relative, of a polished periodic R0."""
+BATCH = 250
+MAX_BATCHED_STATES = 60
 NOT_FINITE = "R0 is not finite: an infected state has no way out, or a rate is undefined without infection."
 
 
@@ -62,6 +68,48 @@ def disease_free(model: Model, values: Values, system: Dynamics, polish: bool = 
 def reproduction_number(model: Model, changes: Mapping[str, float] | None = None, polish: bool = False) -> float:
     """R0 for these changes to the model's values. `polish` secures its last digits, slowly."""
     return described_number(model, changes, polish).r0
+
+
+def reproduction_numbers(model: Model, draws: Iterable[Mapping[str, float]]) -> np.ndarray:
+    """R0 for each set of changes, and NaN where it is not defined."""
+    changes = list(draws)
+    numbers = np.full(len(changes), np.nan)
+    if model.autonomous and not model.disease_free and len(model.states) <= MAX_BATCHED_STATES:
+        for first in range(0, len(changes), BATCH):
+            with suppress(FracepiError, np.linalg.LinAlgError):
+                numbers[first : first + BATCH] = _plain_numbers(model, changes[first : first + BATCH])
+    for index in np.flatnonzero(np.isnan(numbers)):
+        with suppress(FracepiError):
+            numbers[index] = reproduction_number(model, changes[index])
+    return numbers
+
+
+def _plain_numbers(model: Model, changes: list[Mapping[str, float]]) -> np.ndarray:
+    """The usual case, with the linear algebra done for all at once. NaN for a draw that needs more care."""
+    infected, free, machine = infected_indices(model), settling(model), compiled(model)
+    system = dynamics(model, model.values(changes=changes[0]))
+    system = replace(system, constants=system.constants.copy())
+    balance, count = Balance(system, free), len(changes)
+    states, constants = np.zeros((count, len(model.states))), np.zeros((count, len(system.constants)))
+    for index, change in enumerate(changes):
+        values = model.values(changes=change)
+        system.constants[:] = constants[index] = machine.constants(values)
+        start = values.initial.copy()
+        start[infected] = 0
+        state = balance.settle(start)
+        if state is None:
+            raise SolverError("a draw reaches no disease-free steady state")
+        states[index] = state
+    size, functions = len(model.states), system.functions
+    inflow = for_each_draw(system, functions.rates, states, constants, (size,))[:, infected]
+    jacobian = for_each_draw(system, functions.jacobian, states, constants, (size, size))
+    new = for_each_draw(system, functions.infection_jacobian, states, constants, (len(infected), len(infected)))
+    transitions = new - jacobian[:, infected][..., infected]
+    numbers = np.abs(np.linalg.eigvals(np.linalg.solve(transitions, new))).max(axis=1)
+    slowest = np.abs(np.linalg.eigvals(jacobian[:, free][..., free])).min(axis=1, initial=np.inf)
+    unique = slowest > NEUTRAL * np.abs(jacobian.diagonal(axis1=1, axis2=2)).max(axis=1)
+    dying_out = np.linalg.eigvals(transitions).real.min(axis=1) > 0
+    return np.where(unique & dying_out & ~inflow.any(axis=1), numbers, np.nan)
 
 
 def described_number(model: Model, changes: Mapping[str, float] | None = None, polish: bool = True) -> Number:

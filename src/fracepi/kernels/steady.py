@@ -260,3 +260,10 @@ def newton(
             moved = x[state] + work[CHANGE, row]
             x[state] = max(moved, 0.01 * x[state]) if x[state] >= 0 else moved
     return 0
+
+
+@kernel
+def for_each_draw(address: int, states: Matrix, idle: Vector, constants: Matrix, out: Matrix) -> int:
+    for draw in range(len(states)):
+        call(address, 0.0, states[draw], idle, constants[draw], out[draw])
+    return 0

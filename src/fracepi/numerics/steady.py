@@ -1,5 +1,6 @@
 """Steady states and conserved totals. They do not depend on the operator, so the integer-order flow finds them."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -68,6 +69,15 @@ class Balance:
 def settle(system: Dynamics, start: np.ndarray, free: np.ndarray) -> np.ndarray | None:
     """The steady state reached from `start` when only the `free` states move; None if there is none."""
     return Balance(system, free).settle(start)
+
+
+def for_each_draw(
+    system: Dynamics, address: int, states: np.ndarray, constants: np.ndarray, shape: tuple[int, ...]
+) -> np.ndarray:
+    """One of the model's functions without control, for each row of states and of constants."""
+    out = np.zeros((len(states), math.prod(shape)))
+    _kernels().for_each_draw(address, states, np.zeros(len(system.controls)), constants, out)
+    return out.reshape(len(states), *shape)
 
 
 def _layout(system: Dynamics, free: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

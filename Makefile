@@ -11,7 +11,7 @@ run: $(READY)
 	@$(BIN)/fracepi run
 
 test: $(TOOLS)
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(TOOLS)
 	$(BIN)/ruff check .

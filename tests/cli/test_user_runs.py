@@ -10,6 +10,8 @@ import time
 
 import pytest
 
+from fracepi.cache import cache_root
+
 pytestmark = pytest.mark.workflow
 
 QUADRATIC = """\
@@ -99,7 +101,7 @@ def test_a_failed_job_is_reported_with_its_cause_and_log(tmp_path, fracepi):
     (tmp_path / "my.yaml").write_text(BARE.replace("-x", "x^2") + "simulate: {horizon: 2}\n")
     cause, place = fracepi(tmp_path, "run", "my.yaml", "results/my/runs.csv", status=1).stderr.splitlines()[-2:]
     assert cause.startswith("error: the solution blows up near t = 1")
-    assert place.endswith(str(tmp_path / "results/logs/my/run_uncontrolled/base/1.log"))
+    assert place.endswith(str(tmp_path / "results/logs/my/run_uncontrolled/base.log"))
 
 
 def stopped(folder, arguments, signal_number, sign_of_work):
@@ -115,10 +117,10 @@ def stopped(folder, arguments, signal_number, sign_of_work):
 
 def test_after_ctrl_c_and_a_kill_the_next_run_gives_the_same_results(folder, tmp_path, fracepi):
     arguments = ["run", str(folder / "quadratic.yaml"), "control", "--out", "out"]
-    status, last_words = stopped(tmp_path, arguments, signal.SIGINT, "logs/quadratic/solve_control/base/all/1.log")
+    status, last_words = stopped(tmp_path, arguments, signal.SIGINT, "logs/quadratic/solve_control/base.log")
     assert (status, last_words.splitlines()[-1]) == (130, "Stopped. The same command goes on from here.")
     assert "Traceback" not in last_words
-    status, _ = stopped(tmp_path, arguments, signal.SIGKILL, "quadratic/notebooks/control.settings.json")
+    status, _ = stopped(tmp_path, arguments, signal.SIGKILL, "logs/quadratic/draw_stage/control.log")
     assert status == -signal.SIGKILL
     assert not list(tmp_path.glob("out/figures/*/*"))
     fracepi(tmp_path, *arguments)
@@ -126,3 +128,15 @@ def test_after_ctrl_c_and_a_kill_the_next_run_gives_the_same_results(folder, tmp
     assert len(products) > 10
     for path in products:
         assert path.read_bytes() == (folder / OUT / path.relative_to(tmp_path / "out")).read_bytes(), path
+
+
+def test_an_account_with_no_name_and_no_writable_home_runs_normally(tmp_path, fracepi):
+    (tmp_path / "my.yaml").write_text(BARE)
+    (tmp_path / "sitecustomize.py").write_text(
+        "import pwd\ndef getpwuid(uid):\n    raise KeyError(uid)\npwd.getpwuid = getpwuid\n"
+    )
+    nameless = dict.fromkeys(("LOGNAME", "USER", "LNAME", "USERNAME", "XDG_CACHE_HOME"), "")
+    # Nothing can be made under a file, even by root.
+    account = {"HOME": str(tmp_path / "my.yaml"), "FRACEPI_CACHE": str(cache_root()), "PYTHONPATH": str(tmp_path)}
+    fracepi(tmp_path, "run", "my.yaml", "results/my/optimality.tex", **nameless, **account)
+    assert "-x" in (tmp_path / "results/my/optimality.tex").read_text().replace(" ", "")

@@ -1,5 +1,7 @@
 """A run through a cluster executor equals a local one."""
 
+import re
+
 import pytest
 
 pytestmark = pytest.mark.workflow
@@ -15,9 +17,13 @@ def test_a_cluster_run_with_other_batches_gives_the_same_bytes(checkout, fresh_c
     fresh_checkout.snakemake(*executor, *quickly, "--config", "robustness={enabled: true, batch: 4}")
     assert len((fresh_checkout.root / "submissions").read_text().splitlines()) > 10
     local, remote = (
-        {path: content for path, content in run.products().items() if path.parent.name != "draws"}
+        {
+            path: content
+            for path, content in run.products().items()
+            if re.match(r"figures/|results/school/(?!draws/)", path)
+        }
         for run in (checkout, fresh_checkout)
     )
-    assert {"figure01.png", "figure01.pdf", "acceptability.csv"} <= {path.name for path in local}
+    assert {"figure01.png", "figure01.pdf", "acceptability.csv"} <= {path.rpartition("/")[2] for path in local}
     assert local.keys() == remote.keys()
     assert [path for path in local if local[path] != remote[path]] == []

@@ -40,9 +40,3 @@ class Kind:
     stage: str = ""
     module: str = ""
     """The registry fills in these two."""
-
-
-def __getattr__(name: str) -> Any:
-    if name != "STAGES":
-        raise AttributeError(name)
-    return __import__("fracepi" + ".stages.registry", fromlist=["NOTEBOOKS"]).NOTEBOOKS

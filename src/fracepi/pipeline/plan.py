@@ -64,10 +64,11 @@ class Plan:
             given={
                 "studies": {plan.name: whole(plan.study) for plan in plans},
                 "settings": self.config.model_dump(mode="json"),
+                "defaults": Config().model_dump(mode="json"),
                 "commit": commit(self.home),
             },
             places={"paths": {plan.name: str(plan.study.path) for plan in plans}, "home": str(self.home)},
-            files=[plan.study.path for plan in plans],
+            files=[*(plan.study.path for plan in plans), *(file for job in self.wanted() for file in job.files)],
             libraries=DRAWING,
         )
         check = self._job("check_claims", [layout.passed], needs=[claims, report])

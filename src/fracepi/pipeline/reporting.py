@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fracepi.pipeline.job import Job, with_estimates
+from fracepi.report.archive import write_archive
 from fracepi.report.site import write_site
 from fracepi.study.slices import restore
 
@@ -15,12 +16,6 @@ def write_report(job: Job, failures: Sequence[tuple[str, str, str]] = ()) -> Non
         study, estimates = restore(name, order["paths"][name], content), job.layout.table(name, "estimates")
         refitted = order["settings"]["parameters"] == "refitted" and estimates.is_file()
         studies.append(with_estimates(study, estimates) if refitted else study)
-    try:
-        from fracepi.report.archive import write_archive
-    except ImportError:
-        job.draft.report.mkdir(parents=True)
-        (job.draft.report / "index.html").write_text(str(failures))
-        job.draft.archive.write_text("")
-        return
-    write_site(studies, job.layout, order["settings"], Path(order["home"]), job.draft.report, failures)
+    settings, home = order["settings"], Path(order["home"])
+    write_site(studies, job.layout, settings, home, job.draft.report, failures, defaults=order["defaults"])
     write_archive(job.draft.report, job.draft.archive)

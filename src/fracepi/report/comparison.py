@@ -220,9 +220,14 @@ def _column_changes(
                 yield row, Change("", was, now)
         return
     before, after = old[column].to_numpy(float), new[column].to_numpy(float)
-    size, errors = np.nan_to_num(np.abs(before), posinf=0), np.zeros(len(old))
-    for table in (old, new):
-        for name in (column + suffix for suffix in UNCERTAINTIES if column + suffix in table):
-            errors += np.nan_to_num(pd.to_numeric(table[name], errors="coerce").to_numpy(float), posinf=0)
+    size = np.nan_to_num(np.abs(before), posinf=0)
+    # The new run's estimate counts only so far: a broken run must not excuse itself by a large one.
+    old_error = _uncertainty(old, column)
+    errors = old_error + np.minimum(_uncertainty(new, column), np.maximum(old_error, tolerance * size))
     allowed = np.where(errors > 0, 2 * errors + min(tolerance, LEAST_TOLERANCE) * size, tolerance * size)
     yield from _moved(before, after, allowed + ROUND_OFF * size.max(initial=0))
+
+
+def _uncertainty(table: pd.DataFrame, column: str) -> np.ndarray:
+    estimates = table[[column + suffix for suffix in UNCERTAINTIES if column + suffix in table]]
+    return np.nan_to_num(estimates.apply(pd.to_numeric, errors="coerce").to_numpy(float), posinf=0).sum(axis=1)

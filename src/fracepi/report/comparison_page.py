@@ -6,12 +6,11 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from markupsafe import Markup
 from PIL import Image
 
 from fracepi.errors import FracepiError
 from fracepi.report.comparison import StudyChanges, results_folder
-from fracepi.report.rendering import TEMPLATES, render
+from fracepi.report.rendering import render
 from fracepi.report.text import counted
 
 PICTURE_SIZE = (1100, 1400)
@@ -56,7 +55,6 @@ def as_html(studies: Sequence[StudyChanges], old: Path, new: Path) -> str:
         names=(str(old), str(new)),
         conclusion=conclusion(studies),
         studies=[(s, headed(s), list(_changed_figures(*(folder / s.name for folder in figures)))) for s in studies],
-        style=Markup((TEMPLATES / "report.css").read_text(encoding="utf-8")),
     )
 
 

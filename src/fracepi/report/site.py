@@ -41,6 +41,7 @@ def write_site(
     run = replace(run, failures=[Failure(name, titles.get(at, at), run.scrub(why)) for name, at, why in failures])
     pages = [StudyPage(study, run, Folder(site.path / slug(study.name))) for study in studies]
     shared = {"run": run, "made": provenance(studies, home, settings["seed"])}
+    # Pages have the style inside, so that one sent alone keeps it. The file is for pages that a user adds.
     for name in ("report.css", "report.js"):
         site.copy(TEMPLATES / name)
     for page in pages:

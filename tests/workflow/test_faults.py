@@ -47,7 +47,7 @@ def test_a_copy_without_hidden_folders_and_with_future_dates_is_not_taken_for_cu
 
 
 def test_no_job_outlives_a_run_whose_main_process_is_killed(checkout):
-    stall = "    import os, time\n    open('new', 'w').write(str(os.getpid()))\n    os.rename('new', 'pid')\n    time.sleep(300)\n"
+    stall = "    import os, time; open('new', 'w').write(str(os.getpid())); os.rename('new', 'pid'); time.sleep(99)\n"
     checkout.edit(CONTROL, SOLVING, SOLVING + stall)
     with checkout.start("results/school/strategies.csv") as run:
         checkout.wait_for(run, "pid")

@@ -21,14 +21,17 @@ STAGE = Stage(
     position=35,
     notebook="herd",
     when="efficacies",
-    steps=[Step("find_coverage", {"coverage": Table(["variant", "efficacy"])}, reads=["efficacies"], needs=["analyse_r0"])],
+    steps=[
+        Step("find_coverage", {"coverage": Table(["variant", "efficacy"])}, reads=["efficacies"], needs=["analyse_r0"])
+    ],
     figures={"coverage": Kind(caption="Coverage that stops an outbreak.", tables=["coverage"])},
 )
 """,
     "src/fracepi/stages/herd/compute.py": """
 def find_coverage(task):
     immune = 1 - 1 / task.table("r0")["r0"].item()
-    return {"coverage": [{"variant": "base", "efficacy": e, "coverage": immune / e} for e in task.study.spec.efficacies]}
+    rows = [{"variant": "base", "efficacy": e, "coverage": immune / e} for e in task.study.spec.efficacies]
+    return {"coverage": rows}
 """,
     "src/fracepi/stages/herd/show.py": """
 from fracepi.exhibits.figures import style

@@ -2,7 +2,7 @@
 # # Can the disease invade, and which parameters decide that?
 #
 # $R_0$ is the spectral radius of the next-generation matrix at the disease-free state. A few cases grow into an
-# outbreak when it is above 1.
+# outbreak when it is above 1. In a periodic model it is taken along the disease-free cycle.
 
 # %% tags=["parameters"]
 results = "../results/dengue-sex"
@@ -26,7 +26,8 @@ pd.read_csv(f"{results}/r0.csv")[["variant", "r0", "endemic"]]
 # ## The strongest levers
 #
 # An index of 0.5 means that a rise of 1% in the parameter raises $R_0$ by 0.5%. Look for a large index on a
-# parameter that an intervention can change.
+# parameter that an intervention can change. An empty index does not exist, as for a birth rate that must equal
+# the death rate.
 
 # %%
 indices = pd.read_csv(f"{results}/sensitivity.csv").drop_duplicates("parameter").set_index("parameter")["index"]

@@ -21,13 +21,13 @@ from fracepi.numerics.continuation import WIDTH, Curve, Point, Span, distance
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.steady import Balance
 from fracepi.study.model import Model, Values
+from fracepi.study.sections.reproduction import state_column
 from fracepi.study.study import Study
 
 DISEASE_FREE_POINTS = 101
 SEARCHED = (0.001, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999)
 """Shares of the range at which to look for endemic states that no branch so far passes through."""
 MAX_BRANCHES = 20
-OWN_COLUMNS = ("parameter", "r0", "stable", "branch", "kind", "point", "variant", "event")
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def bifurcation(
         >>> study = fracepi.load("backward/study.yaml")
         >>> found = fracepi.bifurcation(study)
         >>> found.direction, found.folds["r0"].round(3).tolist()
-        ('backward', [0.643])
+        ('backward', [0.528])
     """
     model, stated = reproduction_model(study, variant), study.spec.reproduction.bifurcation
     if stated and parameter in (None, stated.parameter):
@@ -109,13 +109,13 @@ def bifurcation(
         )
     if len(range) != 2 or not -math.inf < range[0] < range[1] < math.inf:
         raise StudyError(f"expected a lower and an upper value, found {range}", key="range")
-    found = trace_branches(model, parameter, Span(*map(float, range)), order)
+    found = follow_branches(model, parameter, Span(*map(float, range)), order)
     for note in found.notes:
         warnings.warn(note, ReproductionWarning, stacklevel=2)
     return found
 
 
-def trace_branches(model: Model, parameter: str, span: Span, order: float | None = None) -> Branches:
+def follow_branches(model: Model, parameter: str, span: Span, order: float | None = None) -> Branches:
     diagram = _Diagram(model, parameter, span, {} if order is None else {"order": order})
     thresholds = diagram.add_disease_free()
     directions = [diagram.add_from_threshold(threshold) for threshold in thresholds]
@@ -133,10 +133,6 @@ def trace_branches(model: Model, parameter: str, span: Span, order: float | None
         diagram.table(diagram.hopf),
         tuple(dict.fromkeys(diagram.notes)),
     )
-
-
-def state_column(name: str) -> str:
-    return f"{name} (model)" if name in OWN_COLUMNS else name
 
 
 class _Diagram:

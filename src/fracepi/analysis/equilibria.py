@@ -15,6 +15,7 @@ from fracepi.analysis.disease_free import (
     polished,
     without_tallies,
 )
+from fracepi.analysis.lagged import set_by_history
 from fracepi.analysis.reproduction import reproduction_model
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError
@@ -50,11 +51,17 @@ class Equilibrium:
         return float(np.abs(np.angle(moving)).min()) if len(moving) else math.pi
 
     @property
+    def growing_modes(self) -> int:
+        return _within_the_sector(self.eigenvalues, self.order) if self.unstable_roots is None else self.unstable_roots
+
+    @property
     def stable(self) -> bool:
         """For a Caputo model the criterion |arg λ| > order π / 2, which at order 1 is a negative real part."""
-        if self.unstable_roots is not None:
-            return self.unstable_roots == 0
-        return self.least_angle > self.order * math.pi / 2
+        return self.growing_modes == 0
+
+
+def _within_the_sector(eigenvalues: np.ndarray, order: float) -> int:
+    return int((np.abs(np.angle(eigenvalues[eigenvalues != 0])) <= order * math.pi / 2).sum())
 
 
 def equilibria(study: Study, order: float | None = None, *, variant: str | None = None) -> list[Equilibrium]:
@@ -104,7 +111,7 @@ def eigenvalues_at(system: Dynamics, state: np.ndarray, totals: np.ndarray) -> n
 def count_unstable(model: Model, values: Values, system: Dynamics, state: np.ndarray, eigenvalues: np.ndarray) -> int:
     """The number of growing modes at an equilibrium."""
     if model.classical:
-        return int((np.abs(np.angle(eigenvalues[eigenvalues != 0])) <= values.order * math.pi / 2).sum())
+        return _within_the_sector(eigenvalues, values.order)
     from fracepi.numerics.stability import unstable_roots
 
     return unstable_roots(system, state, eigenvalues)
@@ -127,12 +134,18 @@ class Landscape:
         if model.disease_free or found.neutral_directions():
             self.totals = conserved_totals(system, self.sizes, self.moving)
         self.endemic_note = ""
+        if names := set_by_history(system, self.sizes, self.totals):
+            self.endemic_note = (
+                f"Endemic states were not looked for: the steady values of {', '.join(names)} depend on the history, "
+                "since an outflow equals an earlier inflow."
+            )
         self.totals_from = self.free if model.disease_free else system.initial
         self.balance = Balance(system, self.moving, self.totals, self.free + 1e-12 * self.sizes)
 
     def equilibria(self, starts: int = STARTS) -> list[Equilibrium]:
         endemic = (self._described("endemic", state) for state in self.endemic_states(starts))
-        return [self._described("disease-free", self._with_tallies_settled(), self.note), *endemic]
+        note = f"{self.note} {self.endemic_note}".strip()
+        return [self._described("disease-free", self._with_tallies_settled(), note), *endemic]
 
     def _described(self, kind: str, state: np.ndarray, note: str = "") -> Equilibrium:
         eigenvalues, roots = eigenvalues_at(self.system, state, self.totals), None
@@ -161,7 +174,7 @@ class Landscape:
     def endemic_states(self, starts: int = STARTS) -> list[np.ndarray]:
         """With the most infected first."""
         found: list[np.ndarray] = []
-        pending = list(self._guesses(starts))
+        pending = [] if self.endemic_note else list(self._guesses(starts))
         for guess, per_head in pending:
             start = self.system.initial.copy()
             start[self.moving] = guess[self.moving]

@@ -20,6 +20,7 @@ from fracepi.analysis.disease_free import (
     settling,
     without_tallies,
 )
+from fracepi.analysis.lagged import without_waiting_states
 from fracepi.engine.compiled import compiled, dynamics
 from fracepi.errors import FracepiError, SolverError, StudyError
 from fracepi.numerics import floquet
@@ -74,7 +75,7 @@ def reproduction_numbers(model: Model, draws: Iterable[Mapping[str, float]]) -> 
     """R0 for each set of changes, and NaN where it is not defined."""
     changes = list(draws)
     numbers = np.full(len(changes), np.nan)
-    if model.autonomous and not model.disease_free and len(model.states) <= MAX_BATCHED_STATES:
+    if model.autonomous and not (model.disease_free or model.lags) and len(model.states) <= MAX_BATCHED_STATES:
         for first in range(0, len(changes), BATCH):
             with suppress(FracepiError, np.linalg.LinAlgError):
                 numbers[first : first + BATCH] = _plain_numbers(model, changes[first : first + BATCH])
@@ -129,8 +130,12 @@ def described_number(model: Model, changes: Mapping[str, float] | None = None, p
 def infection_matrices(system: Dynamics, state: np.ndarray, infected: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """F and V: the derivatives of the new infections, and of all other outflow less inflow."""
     new = system.uncontrolled(system.functions.infection_jacobian, state, (len(infected), len(infected)))
-    with np.errstate(invalid="ignore"):
-        return new, new - system.jacobian(state)[infected][:, infected]
+    jacobian = system.jacobian(state)[infected][:, infected]
+    if not (np.isfinite(new).all() and np.isfinite(jacobian).all()):
+        raise SolverError(NOT_FINITE)
+    if system.delays:
+        new, jacobian = without_waiting_states(system, state, infected, new, jacobian)
+    return new, new - jacobian
 
 
 def next_generation_radius(new: np.ndarray, transitions: np.ndarray) -> float:

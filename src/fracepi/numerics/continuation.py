@@ -180,7 +180,7 @@ class Curve:
     def changes(
         self, points: list[Point], marks: list[Any], mark: Callable[[Point], Any]
     ) -> list[tuple[int, Point, Any]]:
-        """Where a whole number that `mark` gives each point changes: after which of `points`, the point, and by what."""
+        """Where a whole number that `mark` gives each point changes: after which of `points`, where, and by what."""
         found: list[tuple[int, Point, Any]] = []
         for index, (ends, (before, after)) in enumerate(zip(pairwise(points), pairwise(marks), strict=True)):
             for point, jump in self._bisect(*ends, before, after, mark):

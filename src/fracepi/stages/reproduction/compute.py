@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fracepi.analysis.equilibria import Equilibrium, equilibria
-from fracepi.analysis.reproduction import INDEX_ERROR, r0, reproduction_number, sensitivity
+from fracepi.analysis.equilibria import Equilibrium, find_equilibria
+from fracepi.analysis.reproduction import described_number, reproduction_numbers, sensitivity_indices
 from fracepi.stages.task import Tables, Task
 from fracepi.study.expressions import evaluate, parse
 from fracepi.study.model import Model
@@ -29,7 +29,12 @@ def analyse_r0(task: Task) -> Tables:
 def formula_values(model: Model, formulas: Formulas, changes: Mapping[str, float] | None = None) -> Row:
     """Everything that a closed form may name."""
     values = model.values(changes=changes)
-    known = {"pi": math.pi, "order": values.order, **values.entering}
+    return with_definitions(formulas, {"order": values.order, **values.entering})
+
+
+def with_definitions(formulas: Formulas, parameters: Row) -> Row:
+    """The parameters may be numbers or arrays."""
+    known = {"pi": math.pi, **parameters}
     for name, text in formulas.define.items():
         known[name] = evaluate(parse(text), known)
     return known
@@ -40,41 +45,44 @@ def threshold_tables(study: Study) -> dict[str, pd.DataFrame]:
     rows: dict[str, list[Row]] = {name: [] for name in ("r0", "sensitivity", "equilibria", "stability", "eigenvalues")}
     formulas: list[Row] = []
     for variant in study.variants("reproduction"):
-        model, number, found = (
-            study.model(variant),
-            r0(study, variant=variant),
-            equilibria(study, variant=variant),
-        )
-        rows["r0"].append({"variant": variant, "r0": number, "r0_error": 1e-12 * number, "endemic": len(found) - 1})
-        rows["sensitivity"] += [
+        model = study.model(variant)
+        number = described_number(model)
+        found = find_equilibria(model, {}) if model.autonomous else []
+        rows["r0"].append(
             {
                 "variant": variant,
-                "parameter": name,
-                "index": index,
-                "index_error": INDEX_ERROR + 1e-9 * abs(index),
+                "r0": number.r0,
+                "r0_error": number.error,
+                "endemic": len(found) - 1 if found else None,
+                "note": found[0].note if found else number.note,
             }
-            for name, index in sensitivity(study, variant=variant)[model.dynamic_parameters].items()
+        )
+        rows["sensitivity"] += [
+            {"variant": variant, "parameter": name, "index": index, "index_error": error, "note": note}
+            for name, (index, error, note) in sensitivity_indices(model).items()
         ]
         for position, equilibrium in enumerate(found):
-            place = {"variant": variant, "equilibrium": equilibrium.kind + f" {position}" * (position > 1)}
+            place = {"variant": variant, "equilibrium": equilibrium.kind + (f" {position}" if position > 1 else "")}
             for table, entries in _describe(equilibrium).items():
                 rows[table] += [place | entry for entry in entries]
         if closed := study.spec.reproduction.formulas:
-            formulas += [{"variant": variant, **row} for row in _compare(model, closed, number, found)]
+            formulas += [{"variant": variant, **row} for row in _compare(model, closed, number.r0, found)]
     return {name: pd.DataFrame(table) for name, table in {**rows, "formulas": formulas}.items() if table}
 
 
 def _describe(equilibrium: Equilibrium) -> dict[str, list[Row]]:
     spectrum = equilibrium.eigenvalues
     error = STATE_ERROR * np.abs(spectrum) + 1e-13 * np.abs(spectrum).max()
+    by_angle = equilibrium.unstable_roots is None
     stability = {
         "order": equilibrium.order,
         "largest_real_part": spectrum[0].real,
         "largest_real_part_error": error[0],
-        "least_angle": equilibrium.least_angle / math.pi,
-        "required_angle": equilibrium.order / 2,
+        "least_angle": equilibrium.least_angle / math.pi if by_angle else math.nan,
+        "required_angle": equilibrium.order / 2 if by_angle else math.nan,
         "zero_eigenvalues": int((spectrum == 0).sum()),
         "stable": equilibrium.stable,
+        "unstable_roots": equilibrium.growing_modes,
     }
     return {
         "equilibria": [{"state": k, "value": x, "value_error": STATE_ERROR * x} for k, x in equilibrium.state.items()],
@@ -88,9 +96,9 @@ def _describe(equilibrium: Equilibrium) -> dict[str, list[Row]]:
 
 def _compare(model: Model, formulas: Formulas, number: float, found: list[Equilibrium]) -> Iterator[Row]:
     known = formula_values(model, formulas)
-    endemic = found[1].state if len(found) > 1 else {}
+    free, endemic = (found[index].state if len(found) > index else {} for index in (0, 1))
     entries = [("R0", "", formulas.r0, number)] if formulas.r0 else []
-    entries += [("disease-free", name, text, found[0].state[name]) for name, text in formulas.disease_free.items()]
+    entries += [("disease-free", name, text, free.get(name, math.nan)) for name, text in formulas.disease_free.items()]
     entries += [("endemic", name, text, endemic.get(name, math.nan)) for name, text in formulas.endemic.items()]
     for quantity, state, text, computed in entries:
         yield {
@@ -106,19 +114,21 @@ def reproduction_tables(study: Study) -> dict[str, pd.DataFrame]:
     tables, section = threshold_tables(study), study.spec.reproduction
     variants = study.variants("reproduction")
     if section.contours:
-        tables["contours"] = pd.DataFrame(
-            (
-                variants[0],
-                name,
-                *point,
-                reproduction_number(study.model(variants[0]), dict(zip(plane, point, strict=True))),
-            )
-            for name, plane in section.contours.items()
-            for point in product(*(np.linspace(*span, CONTOUR_POINTS) for span in plane.values()))
-        ).set_axis(["variant", "contour", "x", "y", "r0"], axis=1)
+        tables["contours"] = pd.concat(
+            [_contour(study, variants[0], name) for name in section.contours], ignore_index=True
+        )
     if section.forces:
         tables |= _polynomial_tables(study, variants)
     return tables
+
+
+def _contour(study: Study, variant: str, name: str) -> pd.DataFrame:
+    """R0 is left empty where it is not defined."""
+    plane = study.spec.reproduction.contours[name]
+    points = list(product(*(np.linspace(*span, CONTOUR_POINTS) for span in plane.values())))
+    numbers = reproduction_numbers(study.model(variant), (dict(zip(plane, point, strict=True)) for point in points))
+    across, up = np.transpose(points)
+    return pd.DataFrame({"variant": variant, "contour": name, "x": across, "y": up, "r0": numbers})
 
 
 def _polynomial_tables(study: Study, variants: list[str]) -> dict[str, pd.DataFrame]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fracepi.exhibits.exhibit import Exhibit
@@ -15,21 +16,39 @@ MAX_BARS = 30
 
 
 def sensitivity_figure(results: Results, exhibit: Exhibit) -> Figure:
-    rows = results.rows("sensitivity", exhibit).sort_values("index", key=abs, kind="stable").tail(MAX_BARS)
-    name = symbols(results.study.model(exhibit.variant))
+    rows = results.rows("sensitivity", exhibit)
+    rows = rows.sort_values("index", key=abs, kind="stable", na_position="first").tail(MAX_BARS)
+    name, indices = symbols(results.study.model(exhibit.variant)), rows["index"].to_numpy()
     figure, (ax,) = style.panels(1)
     figure.set_figheight(1.2 + 0.22 * len(rows))
-    colours = np.where(rows["index"] > 0, style.ORANGE, style.BLUE)
-    ax.barh(
-        range(len(rows)),
-        rows["index"],
-        color=colours,
-        label="Index",
-        tick_label=[f"${name(p)}$" for p in rows["parameter"]],
-    )
+    labels = [f"${name(parameter)}$" for parameter in rows["parameter"]]
+    bars = ax.barh(range(len(rows)), indices, label="Index", tick_label=labels, **style.bars(0))
+    for place, (bar, index) in enumerate(zip(bars, indices, strict=True)):
+        if index > 0:
+            bar.set(**style.bars(1))
+        if np.isnan(index):
+            ax.annotate("no index", (0, place), (4, 0), textcoords="offset points", va="center", color=style.GREY)
     ax.axvline(0, **style.NO_CONTROL)
-    ax.set(xlabel="Sensitivity index of $R_0$", ylabel="Parameter")
+    ax.set(xlabel="Sensitivity index of $R_0$", ylabel="Parameter", ylim=(-0.7, len(rows) - 0.3))
     return figure
+
+
+def _draw_levels(figure: Figure, ax: Axes, grid: pd.DataFrame) -> None:
+    """Labelled lines as well as colours, so that the map reads in grey."""
+    lowest, highest = grid.min(axis=None), grid.max(axis=None)
+    if not lowest < highest * (1 - 1e-9):
+        style.say_why_empty(ax, "R0 is not defined here" if np.isnan(lowest) else f"R0 is {lowest:.4g} throughout")
+        return
+    filled = ax.contourf(grid.columns, grid.index, grid, levels=12, cmap="YlGnBu_r", alpha=0.75)
+    figure.colorbar(filled, ax=ax).ax.set_title("$R_0$")
+    spacing = filled.levels[1] - filled.levels[0]
+    levels = [level for level in filled.levels[1::2] if lowest < level < highest and abs(level - 1) > 0.9 * spacing]
+    if levels:
+        thin = ax.contour(grid.columns, grid.index, grid, levels=levels, colors="black", linewidths=0.5)
+        ax.clabel(thin, fmt="%g", fontsize=8)
+    if lowest < 1 < highest:
+        heavy = ax.contour(grid.columns, grid.index, grid, levels=[1], colors="black", linewidths=1.8)
+        ax.clabel(heavy, fmt={1: "$R_0$ = 1"}, fontsize=9)
 
 
 def r0_contour_figure(results: Results, exhibit: Exhibit) -> Figure:
@@ -37,11 +56,7 @@ def r0_contour_figure(results: Results, exhibit: Exhibit) -> Figure:
     model, names = results.study.model(table["variant"].iloc[0]), exhibit.spec.contours or list(planes)
     figure, axes = style.panels(len(names), 2, 2.6)
     for name, ax in zip(names, axes, strict=True):
-        grid = table[table["contour"] == name].pivot(index="y", columns="x", values="r0")
-        filled = ax.contourf(grid.columns, grid.index, grid, levels=12, cmap="viridis")
-        figure.colorbar(filled, ax=ax).ax.set_title("$R_0$")
-        if grid.min(axis=None) < 1 < grid.max(axis=None):
-            ax.contour(grid.columns, grid.index, grid, levels=[1], colors="white", linewidths=1.8)
+        _draw_levels(figure, ax, table[table["contour"] == name].pivot(index="y", columns="x", values="r0"))
         across, up = planes[name]
         given = model.values().given
         ax.plot(
@@ -55,13 +70,13 @@ def r0_contour_figure(results: Results, exhibit: Exhibit) -> Figure:
             scaley=False,
         )
         ax.set(xlabel=style.quantity_label(model, across), ylabel=style.quantity_label(model, up))
-        style.few_ticks(ax)
+        ax.locator_params(nbins=4)
     return figure
 
 
 def sensitivity_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("sensitivity", exhibit)
-    resolved = rows["index"].where(rows["index"].abs() > rows["index_error"], 0.0)
+    resolved = rows["index"].mask(rows["index"].abs() <= rows["index_error"], 0.0)
     return rows.assign(index=resolved)[["variant", "parameter", "index"]]
 
 
@@ -78,7 +93,9 @@ def stability_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     keys = ["variant", "equilibrium"]
     listed = spectrum.assign(eigenvalues=written).groupby(keys)["eigenvalues"].agg(lambda z: "; ".join(z.head(12)))
     rows = results.rows("stability", exhibit).merge(results["r0"], on="variant").join(listed, on=keys)
-    return rows[["variant", "r0", "equilibrium", "stable", "least_angle", "required_angle", "eigenvalues"]]
+    angles = ["least_angle", "required_angle"] if rows["least_angle"].notna().any() else []
+    roots = ["unstable_roots"] if rows["least_angle"].isna().any() else []
+    return rows[["variant", "r0", "equilibrium", "stable", *angles, *roots, "eigenvalues"]]
 
 
 def formulas_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
@@ -96,6 +113,14 @@ def descartes_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 
 
 def notes(results: Results) -> Iterator[str]:
+    study = results.study
+    for table in (results["r0"], results["sensitivity"]):
+        for note, rows in table.groupby("note", sort=False) if "note" in table else ():
+            everywhere = len(rows) == len(results["r0"])
+            if note:
+                yield str(note) if everywhere else f"{', '.join(map(study.variant_label, rows['variant']))}: {note}"
+    if not all(study.model(variant).autonomous for variant in results["r0"]["variant"]):
+        yield "A periodic model has no equilibria. Its R0 is taken along the disease-free cycle."
     for row in results["polynomial"].itertuples() if results.has("polynomial") else ():
         cases = results["descartes"]
         case = cases[(cases["variant"] == row.variant) & cases["applies"]]["case"]

@@ -19,6 +19,11 @@ def has_formulas(study: Study) -> bool:
     return bool(formulas and (formulas.r0 or formulas.disease_free or formulas.endemic))
 
 
+def with_equilibria(study: Study) -> list[str]:
+    """The variants that are not periodic."""
+    return [variant for variant in study.variants("reproduction") if study.model(variant).autonomous]
+
+
 STAGE = Stage(
     name="reproduction",
     title="R0 and equilibria",
@@ -31,16 +36,16 @@ STAGE = Stage(
             tables={
                 "r0": Table(keys=["variant"]),
                 "sensitivity": Table(keys=["variant", "parameter"]),
-                "equilibria": Table(keys=["variant", "equilibrium", "state"]),
-                "stability": Table(keys=["variant", "equilibrium"]),
-                "eigenvalues": Table(keys=["variant", "equilibrium", "rank"]),
+                "equilibria": Table(keys=["variant", "equilibrium", "state"], when=with_equilibria),
+                "stability": Table(keys=["variant", "equilibrium"], when=with_equilibria),
+                "eigenvalues": Table(keys=["variant", "equilibrium", "rank"], when=with_equilibria),
                 "formulas": Table(keys=["variant", "quantity", "state"], when=has_formulas),
                 "contours": Table(keys=["variant", "contour", "x", "y"], when="reproduction.contours"),
                 "polynomial": Table(keys=["variant"], when="reproduction.forces"),
                 "descartes": Table(keys=["variant", "case"], when="reproduction.forces"),
             },
             reads=["reproduction"],
-            ignores=["reproduction.sampling", "reproduction.threshold"],
+            ignores=["reproduction.sampling", "reproduction.threshold", "reproduction.bifurcation"],
             variants=lambda study: study.variants("reproduction"),
             per_study=True,
         )
@@ -59,8 +64,8 @@ STAGE = Stage(
         "sensitivity": replace(SENSITIVITY, rank=7),
         "equilibria": OfR0(caption="The disease-free and endemic states.", tables=["equilibria", "r0"], rank=9),
         "stability": OfR0(
-            caption="Local stability. A state is stable when each eigenvalue has |arg λ| above απ/2; "
-            "angles are in units of π.",
+            caption="Local stability. With one Caputo order and no delay, a state is stable when each eigenvalue has "
+            "|arg λ| above απ/2; angles are in units of π. Otherwise it is stable when it has no unstable root.",
             tables=["stability", "r0", "eigenvalues"],
             rank=10,
         ),

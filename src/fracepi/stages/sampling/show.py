@@ -23,7 +23,7 @@ def prcc_figure(results: Results, exhibit: Exhibit) -> Figure:
         places = np.arange(len(rows))
         for index, (column, label) in enumerate((("prcc", "Partial (PRCC)"), ("spearman", "Plain (Spearman)"))):
             reach = np.abs(rows[[f"{column}_lower", f"{column}_upper"]].sub(rows[column], axis=0)).T.to_numpy()
-            look: dict[str, Any] = {"color": style.COLOURS[4 * index], "error_kw": {"linewidth": 0.7}}
+            look: dict[str, Any] = {**style.bars(index), "error_kw": {"linewidth": 0.7}}
             ax.barh(places + 0.4 * index - 0.2, rows[column], 0.4, xerr=reach, label=label, **look)
         ax.axvline(0, **style.NO_CONTROL)
         ax.set_yticks(places, [f"${name(parameter)}$" for parameter in rows["parameter"]], fontsize=9)

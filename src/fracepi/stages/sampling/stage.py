@@ -26,7 +26,7 @@ STAGE = Stage(
                 "threshold": Table(keys=["variant", "draw"], when="reproduction.threshold"),
             },
             reads=["reproduction"],
-            ignores=["reproduction.contours", "reproduction.forces"],
+            ignores=["reproduction.contours", "reproduction.forces", "reproduction.bifurcation"],
             variants=lambda study: study.variants("reproduction"),
             settings=["seed"],
             per_study=True,

@@ -64,6 +64,12 @@ class Reproduction(Repeated):
     bifurcation: Bifurcation | None = None
 
 
+def state_column(name: str) -> str:
+    """A state's column in the tables of branches, which have columns of their own."""
+    taken = name in ("variant", "branch", "event", "point", "parameter", "value", "r0", "stable")
+    return f"{name} (model)" if taken else name
+
+
 def check_reproduction(check: "Checker") -> None:
     section, parameters = check.spec.reproduction, check.model.parameters
     if section.model_fields_set and not check.study.model(check.variant).has_r0:

@@ -4,35 +4,36 @@ import numpy as np
 
 from fracepi.kernels.loader import load
 
-_KERNELS = load("explicit", "pointers", "reductions", "trapezoid", "update")
+_KERNELS = load("drivers", "explicit", "jump", "pointers", "reductions", "trapezoid", "update")
 
 trapezoid = _KERNELS.trapezoid
 trapezoid_transpose = _KERNELS.trapezoid_transpose
 trapezoid_adjoint = _KERNELS.trapezoid_adjoint
 accumulate = _KERNELS.accumulate
 explicit = _KERNELS.explicit
+follow_jump = _KERNELS.follow_jump
+tabulate_driven = _KERNELS.tabulate_driven
+lagged_control_slopes = _KERNELS.lagged_control_slopes
 tabulate = _KERNELS.tabulate
 minimise_hamiltonian = _KERNELS.minimise_hamiltonian
 weighted_sums = _KERNELS.weighted_sums
 column_peaks = _KERNELS.column_peaks
 
 
-def history_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
+def history_space(size: int, weights: np.ndarray) -> tuple[np.ndarray, ...]:
     """Kernels allocate nothing, so each call ends with its working arrays."""
-    return np.zeros((size, modes)), np.zeros((3, modes))
+    operators, modes = weights.shape
+    return np.zeros((size, modes)), np.zeros((3 * operators, modes))
 
 
-def implicit_space(size: int, modes: int) -> tuple[np.ndarray, ...]:
-    square = size, size
-    return (
-        *history_space(size, modes),
-        np.zeros(square),
-        np.zeros(square),
-        np.zeros(size, np.int64),
-        np.zeros((9, size)),
-    )
+def newton_space(size: int) -> tuple[np.ndarray, ...]:
+    return np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64), np.zeros((12, size))
 
 
-def explicit_space(size: int, modes: int, inputs: int) -> tuple[np.ndarray, ...]:
-    trapezoids, matrix = np.zeros((size, modes)), np.zeros((size, size))
-    return *history_space(size, modes), trapezoids, matrix, np.zeros(inputs), np.zeros((3, size))
+def implicit_space(size: int, weights: np.ndarray) -> tuple[np.ndarray, ...]:
+    return *history_space(size, weights), *newton_space(size)
+
+
+def explicit_space(size: int, weights: np.ndarray, inputs: int) -> tuple[np.ndarray, ...]:
+    rectangles, table = history_space(size, weights)
+    return rectangles, table, np.zeros_like(rectangles), np.zeros((size, size)), np.zeros(inputs), np.zeros((5, size))

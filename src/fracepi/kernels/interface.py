@@ -4,6 +4,8 @@ import ast
 from pathlib import Path
 
 EULER, PREDICTOR_CORRECTOR, RK4 = 0, 1, 2
+ORDER, LOCAL, GAIN, NEWEST = 0, 1, 2, 3
+"""The columns of a table of operators. The kernels write the last: the weight of the newest node."""
 
 # A kernel receives 64-bit words: a number as itself, and an array as its address followed by its shape.
 DIMENSIONS = {"Integers": 1, "Vector": 1, "Matrix": 2}

@@ -37,23 +37,3 @@ def weigh_step(step: float, rates: Array, weights: Array, table: Array) -> None:
 def newest_weight(step: float, order: float) -> float:
     """The trapezoid weight of f at the new node. That of the node before is `order` times this."""
     return step**order / _gamma(order + 2)
-
-
-@helper
-def recall(modes: Array, table: Array, out: Array) -> None:
-    """Age the modes by one step and sum them."""
-    for state in range(modes.shape[0]):
-        total = 0.0
-        for mode in range(modes.shape[1]):
-            modes[state, mode] *= table[DECAY, mode]
-            total += modes[state, mode]
-        out[state] = total
-
-
-@helper
-def remember(modes: Array, table: Array, left: Array, right: Array) -> None:
-    """Add a step over which f goes linearly from `left` to `right`."""
-    for state in range(modes.shape[0]):
-        before, after = left[state], right[state]
-        for mode in range(modes.shape[1]):
-            modes[state, mode] += table[LEFT, mode] * before + table[RIGHT, mode] * after

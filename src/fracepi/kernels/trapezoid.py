@@ -1,33 +1,44 @@
 """The implicit product trapezoid rule, its exact transpose, and the rule for the adjoint equation.
 
-    x_n = x_0 + sum_j W_nj f(t_j, x_j, u_j)
+    x_n = origin + local * f_n + sum_j W_nj f_j,   f_j = f(t_j, x_j, u_j)
 
-W integrates the Caputo kernel against the piecewise-linear interpolant of f.
+W integrates each state's kernel against the piecewise-linear interpolant of f. The arguments from `operators` to
+`weights` are explained in `operators.py`, and those from `slot` to `variables` in `drivers.py`.
 """
 
 import math
 
-from fracepi.kernels.linear import add_transposed, factor, solve
-from fracepi.kernels.memory import DECAY, LEFT, RIGHT, newest_weight, recall, remember, weigh_step
+from fracepi.kernels.drivers import drive, pass_back
+from fracepi.kernels.interface import LOCAL
+from fracepi.kernels.jacobian import add_transposed, factor, solve, solve_transposed
+from fracepi.kernels.memory import DECAY, LEFT, RIGHT
+from fracepi.kernels.operators import recall, remember, weigh
 from fracepi.kernels.options import Integers, Matrix, Vector, kernel
 from fracepi.kernels.pointers import call
 
 NEWTON_TOLERANCE = 1e-13
 NEWTON_ITERATIONS = 25
+SUDDEN = 100
+"""After a step so many times longer or shorter, the last one says nothing about the next."""
 
 
 @kernel
 def trapezoid(
     rates: int,
     jacobian: int,
-    own_factor: int,
-    own_solve: int,
-    constants: Vector,
-    order: float,
-    decay_rates: Vector,
-    weights: Vector,
+    linear: int,
+    operators: Matrix,
+    kinds: Integers,
+    decay_rates: Matrix,
+    weights: Matrix,
     times: Vector,
+    constants: Vector,
+    slot: int,
+    drivers: Matrix,
+    positions: Matrix,
+    variables: Integers,
     steps: Vector,
+    origin: Vector,
     controls: Matrix,
     states: Matrix,
     modes: Matrix,
@@ -38,46 +49,59 @@ def trapezoid(
     vectors: Matrix,
 ) -> int:
     """Fill `states` from its first row. Returns the number of steps completed."""
-    size = states.shape[1]
+    size, has_memory, driven = states.shape[1], modes.shape[1] > 1, drivers.shape[1] > 0
     x, known, change, value, scale = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
     f_old, f_new, slope, bend = vectors[5], vectors[6], vectors[7], vectors[8]
+    new, old, inverse = vectors[9], vectors[10], vectors[11]
+    drive(0, slot, drivers, positions, variables, states, controls, constants)
     call(rates, times[0], states[0], controls[0], constants, f_old)
-    step, weight, stale = 0.0, 0.0, True
+    step, stale = -1.0, True
     for n in range(len(steps)):
+        collapsed = False
         if steps[n] != step:
+            ratio = steps[n] / step if steps[n] < SUDDEN * step else 0.0
+            step, stale, collapsed = steps[n], True, SUDDEN * steps[n] <= max(step, 0.0)
+            weigh(step, operators, kinds, decay_rates, weights, table, new, old)
             for i in range(size):
-                slope[i] *= steps[n] / step if n else 0.0
-                bend[i] = 0.0
-            step, weight, stale = steps[n], newest_weight(steps[n], order), True
-            weigh_step(step, decay_rates, weights, table)
+                slope[i], bend[i], inverse[i] = ratio * slope[i], 0.0, 1 / new[i] if new[i] else 0.0
+                if step and not has_memory:
+                    old[i] -= operators[kinds[i], LOCAL]
         # At order 1 the last node holds all the history, and keeps its digits in a trough far below the start.
-        origin = n if order == 1 else 0
-        if order < 1:
-            recall(modes, table, known)
+        if has_memory and step:
+            recall(modes, kinds, table, known)
+            for i in range(size):
+                known[i] += origin[i] + old[i] * f_old[i]
+        else:
+            for i in range(size):
+                known[i] = states[n, i] + old[i] * f_old[i]
         floor = 1e-290
         for i in range(size):
-            known[i] = (known[i] if order < 1 else 0.0) + states[origin, i] + order * weight * f_old[i]
-            x[i] = states[n, i] + slope[i] + bend[i]
-            f_new[i] = (x[i] - known[i]) / weight
+            if collapsed:
+                x[i], f_new[i] = known[i] + new[i] * f_old[i], f_old[i]
+            else:
+                x[i] = states[n, i] + slope[i] + bend[i]
+                f_new[i] = (x[i] - known[i]) * inverse[i]
             scale[i] = max(scale[i], abs(states[n, i]))
             floor = max(floor, 1e-10 * scale[i])
+        if driven:
+            drive(n + 1, slot, drivers, positions, variables, states, controls, constants)
 
-        # The unknown is f rather than x, which keeps stiff rates free of cancellation.
+        # f is updated along with x rather than evaluated, which keeps stiff rates free of cancellation.
         u, previous, converged = controls[n + 1], math.inf, False
         for iteration in range(NEWTON_ITERATIONS):
             if stale or iteration >= 2:
                 call(jacobian, times[n + 1], x, u, constants, matrix)
-                factor(own_factor, matrix, weight, False, lu, pivots)
+                factor(linear, matrix, new, lu, pivots)
             call(rates, times[n + 1], x, u, constants, value)
             for i in range(size):
-                change[i] = value[i] - f_new[i]
-            solve(own_solve, lu, pivots, change)
+                change[i] = new[i] * (value[i] - f_new[i])
+            solve(linear, lu, pivots, change)
             norm, in_trough = 0.0, False
             for i in range(size):
-                f_new[i] += change[i]
-                x[i] += weight * change[i]
-                norm += abs(weight * change[i]) / (scale[i] + abs(x[i]) + floor)
-                in_trough |= abs(x[i]) < 1e-4 * scale[i] and abs(weight * change[i]) > 1e-9 * abs(x[i])
+                f_new[i] += inverse[i] * change[i]
+                x[i] += change[i]
+                norm += abs(change[i]) / (scale[i] + abs(x[i]) + floor)
+                in_trough |= abs(x[i]) < 1e-4 * scale[i] and abs(change[i]) > 1e-9 * abs(x[i])
             stale = False
             if not math.isfinite(norm):
                 if iteration:
@@ -85,24 +109,26 @@ def trapezoid(
                 # The extrapolated guess left the domain of a root or logarithm.
                 for i in range(size):
                     x[i] = states[n, i]
-                    f_new[i] = (x[i] - known[i]) / weight
+                    f_new[i] = (x[i] - known[i]) * inverse[i]
                 stale = True
                 continue
             contraction = norm / previous if 0 < previous < math.inf else 1.0
             at_rounding_level = math.isfinite(previous) and norm < 1e-10 and contraction > 0.5
             converged = norm * min(contraction, 1.0) < NEWTON_TOLERANCE or at_rounding_level
             # An epidemic can return from any depth, so a few more iterations go to the digits of a trough.
-            if converged and not (in_trough and order == 1 and iteration < 4):
+            if converged and (has_memory or not in_trough or iteration >= 4):
                 break
             previous = norm
         if not converged:
             return n
 
-        if order < 1:
-            remember(modes, table, f_old, f_new)
+        if not step:
+            call(rates, times[n + 1], x, u, constants, f_new)
+        elif has_memory:
+            remember(modes, kinds, table, f_old, f_new)
         for i in range(size):
             states[n + 1, i] = x[i]
-            bend[i] = x[i] - states[n, i] - slope[i] if n else 0.0
+            bend[i] = x[i] - states[n, i] - slope[i] if slope[i] else 0.0
             slope[i] = x[i] - states[n, i]
             f_old[i] = f_new[i]
     return len(steps)
@@ -111,19 +137,25 @@ def trapezoid(
 @kernel
 def trapezoid_transpose(
     jacobian: int,
-    own_factor: int,
-    own_solve: int,
-    constants: Vector,
-    order: float,
-    decay_rates: Vector,
-    weights: Vector,
+    lag_jacobian: int,
+    linear: int,
+    operators: Matrix,
+    kinds: Integers,
+    decay_rates: Matrix,
+    weights: Matrix,
     times: Vector,
+    constants: Vector,
+    slot: int,
+    drivers: Matrix,
+    positions: Matrix,
+    variables: Integers,
     steps: Vector,
     quadrature: Vector,
     controls: Matrix,
     states: Matrix,
     seeds: Matrix,
     out: Matrix,
+    lagged: Matrix,
     modes: Matrix,
     table: Matrix,
     matrix: Matrix,
@@ -135,57 +167,75 @@ def trapezoid_transpose(
 
     Both are per unit of `quadrature`, so that they approximate functions of time. They may be one array.
     """
-    size = states.shape[1]
-    total, carried = vectors[0], vectors[1]
-    step, weight = 0.0, 0.0
-    for n in range(len(steps), 0, -1):
-        if steps[n - 1] != step:
-            step, weight = steps[n - 1], newest_weight(steps[n - 1], order)
-            weigh_step(step, decay_rates, weights, table)
+    size, has_memory, driven = states.shape[1], modes.shape[1] > 1, drivers.shape[1] > 0
+    total, carried, across, new, old = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
+    step = -1.0
+    for n in range(len(steps), -1, -1):
+        # The first node is reached as across a jump: by the local term alone.
+        arriving = steps[n - 1] if n else 0.0
+        if arriving != step:
+            step = arriving
+            weigh(step, operators, kinds, decay_rates, weights, table, new, old)
+        if driven:
+            drive(n, slot, drivers, positions, variables, states, controls, constants)
         call(jacobian, times[n], states[n], controls[n], constants, matrix)
-        factor(own_factor, matrix, weight, True, lu, pivots)
+        factor(linear, matrix, new, lu, pivots)
         for i in range(size):
             # The first mode stands apart: at order 1 it is the only one, and a loop would cost more than it.
-            as_right_end, as_left_end = table[RIGHT, 0] * modes[i, 0], table[LEFT, 0] * modes[i, 0]
-            out[n, i], carried[i], total[i] = carried[i] + as_right_end, as_left_end, quadrature[n] * seeds[n, i]
-        if order < 1:
+            row, total[i] = 3 * kinds[i], quadrature[n] * seeds[n, i] + across[i]
+            out[n, i] = carried[i] + table[row + RIGHT, 0] * modes[i, 0]
+            carried[i] = table[row + LEFT, 0] * modes[i, 0]
+        if has_memory:
             for i in range(size):
-                as_right_end, as_left_end = 0.0, 0.0
-                for mode in range(1, len(weights)):
-                    as_right_end += table[RIGHT, mode] * modes[i, mode]
-                    as_left_end += table[LEFT, mode] * modes[i, mode]
+                as_right_end, as_left_end, own = 0.0, 0.0, modes[i]
+                right, left = table[3 * kinds[i] + RIGHT], table[3 * kinds[i] + LEFT]
+                for mode in range(1, len(own)):
+                    as_right_end += right[mode] * own[mode]
+                    as_left_end += left[mode] * own[mode]
                 out[n, i] += as_right_end
                 carried[i] += as_left_end
-        add_transposed(matrix, out[n], total)
-        solve(own_solve, lu, pivots, total)
+        add_transposed(linear, matrix, out[n], total)
+        solve_transposed(linear, lu, pivots, total)
         for i in range(size):
-            out[n, i] = (out[n, i] + weight * total[i]) / quadrature[n]
-            carried[i] += order * weight * total[i]
-            modes[i, 0] = table[DECAY, 0] * (modes[i, 0] + total[i])
-        if order < 1:
+            out[n, i] = (out[n, i] + (new[i] * total[i] if new[i] else 0.0)) / quadrature[n]
+            carried[i] += old[i] * total[i]
+            if step:
+                across[i], modes[i, 0] = 0.0, table[3 * kinds[i] + DECAY, 0] * (modes[i, 0] + total[i])
+            else:
+                across[i] = total[i]
+        if has_memory and step:
             for i in range(size):
-                for mode in range(1, len(weights)):
-                    modes[i, mode] = table[DECAY, mode] * (modes[i, mode] + total[i])
-    for i in range(size):
-        out[0, i] = carried[i] / quadrature[0]
+                own, decay, added = modes[i], table[3 * kinds[i] + DECAY], total[i]
+                for mode in range(1, len(own)):
+                    own[mode] = decay[mode] * (own[mode] + added)
+        if len(variables):
+            call(lag_jacobian, times[n], states[n], controls[n], constants, lagged)
+            pass_back(n, lagged, out[n], positions, variables, 0, quadrature, seeds)
     return 0
 
 
 @kernel
 def trapezoid_adjoint(
     jacobian: int,
-    own_factor: int,
-    own_solve: int,
-    constants: Vector,
-    order: float,
-    decay_rates: Vector,
-    weights: Vector,
+    lag_jacobian: int,
+    linear: int,
+    operators: Matrix,
+    kinds: Integers,
+    decay_rates: Matrix,
+    weights: Matrix,
     times: Vector,
+    constants: Vector,
+    slot: int,
+    drivers: Matrix,
+    positions: Matrix,
+    variables: Integers,
     steps: Vector,
+    quadrature: Vector,
     controls: Matrix,
     states: Matrix,
     forcing: Matrix,
     out: Matrix,
+    lagged: Matrix,
     modes: Matrix,
     table: Matrix,
     matrix: Matrix,
@@ -194,48 +244,60 @@ def trapezoid_adjoint(
     vectors: Matrix,
 ) -> int:
     """The rule itself, backwards from zero, on the continuous adjoint equation, whose rate is forcing + J^T out."""
-    size, f_old, f_new = states.shape[1], vectors[0], vectors[1]
-    step, weight = 0.0, 0.0
-    for i in range(size):
-        out[len(steps), i], f_old[i] = 0.0, forcing[len(steps), i]
-    for n in range(len(steps) - 1, -1, -1):
-        if steps[n] != step:
-            step, weight = steps[n], newest_weight(steps[n], order)
-            weigh_step(step, decay_rates, weights, table)
+    size, f_old, f_new, new, old = states.shape[1], vectors[0], vectors[1], vectors[2], vectors[3]
+    step = -1.0
+    for n in range(len(steps), -1, -1):
+        leaving = steps[n] if n < len(steps) else 0.0
+        if leaving != step:
+            step = leaving
+            weigh(step, operators, kinds, decay_rates, weights, table, new, old)
+        if drivers.shape[1]:
+            drive(n, slot, drivers, positions, variables, states, controls, constants)
         call(jacobian, times[n], states[n], controls[n], constants, matrix)
-        factor(own_factor, matrix, weight, True, lu, pivots)
-        recall(modes, table, out[n])
+        factor(linear, matrix, new, lu, pivots)
+        if step:
+            recall(modes, kinds, table, out[n])
+        else:
+            for i in range(size):
+                out[n, i] = out[n + 1, i] if n < len(steps) else 0.0
         for i in range(size):
-            out[n, i] += order * weight * f_old[i]
+            out[n, i] += old[i] * f_old[i]
             f_new[i] = forcing[n, i]
-        add_transposed(matrix, out[n], f_new)
-        solve(own_solve, lu, pivots, f_new)
-        remember(modes, table, f_old, f_new)
+        add_transposed(linear, matrix, out[n], f_new)
+        solve_transposed(linear, lu, pivots, f_new)
+        if step:
+            remember(modes, kinds, table, f_old, f_new)
         for i in range(size):
-            out[n, i] += weight * f_new[i]
+            out[n, i] += new[i] * f_new[i]
             f_old[i] = f_new[i]
+        if len(variables):
+            call(lag_jacobian, times[n], states[n], controls[n], constants, lagged)
+            pass_back(n, lagged, out[n], positions, variables, 0, quadrature, forcing)
     return 0
 
 
 @kernel
 def accumulate(
-    order: float,
-    decay_rates: Vector,
-    weights: Vector,
+    operators: Matrix,
+    kinds: Integers,
+    decay_rates: Matrix,
+    weights: Matrix,
     steps: Vector,
     values: Matrix,
     out: Matrix,
     modes: Matrix,
     table: Matrix,
+    vectors: Matrix,
 ) -> int:
-    """The fractional integral of tabulated values."""
-    step, weight = 0.0, 0.0
+    """The rule on tabulated values of f, from the second row of `out` on."""
+    step, new, old = -1.0, vectors[0], vectors[1]
     for n in range(len(steps)):
         if steps[n] != step:
-            step, weight = steps[n], newest_weight(steps[n], order)
-            weigh_step(step, decay_rates, weights, table)
-        recall(modes, table, out[n + 1])
+            step = steps[n]
+            weigh(step, operators, kinds, decay_rates, weights, table, new, old)
+        if step:
+            recall(modes, kinds, table, out[n + 1])
+            remember(modes, kinds, table, values[n], values[n + 1])
         for i in range(values.shape[1]):
-            out[n + 1, i] += weight * (order * values[n, i] + values[n + 1, i])
-        remember(modes, table, values[n], values[n + 1])
+            out[n + 1, i] += (0.0 if step else out[n, i]) + old[i] * values[n, i] + new[i] * values[n + 1, i]
     return 0

@@ -30,10 +30,8 @@ class Functions(NamedTuple):
     lag_jacobian: int
     """For each delay, the derivatives of the rates and then of the running cost in the lagged value."""
     constants: int
-    factor: int
-    """With the next two, LU factors for the Jacobian's pattern of zeros. All are 0 for a large model."""
-    solve: int
-    solve_transposed: int
+    linear: int
+    """What `kernels.jacobian` needs to know of the Jacobian's pattern of zeros."""
 
 
 @cache
@@ -45,8 +43,7 @@ def call(address: int, t: float, x: np.ndarray, v: np.ndarray, constants: np.nda
     _callable(address)(t, x.ctypes.data, v.ctypes.data, constants.ctypes.data, out.ctypes.data)
 
 
-@dataclass(frozen=True)
-class Operator:
+class Operator(NamedTuple):
     """x = x(0) + local * f + gain * (the Riemann-Liouville integral of f, of this order)."""
 
     order: float

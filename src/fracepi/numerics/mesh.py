@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fracepi.errors import StudyError
+from fracepi.numerics.delays import SAME_TIME, earlier_positions
 
 MAX_STEPS = 10_000_000
 SMALLEST_STEP = 1e-45
@@ -17,7 +18,10 @@ SMALLEST_STEP = 1e-45
 class Mesh:
     times: np.ndarray
     steps: np.ndarray
-    """Kept apart from `times`, whose differences lose the tiny steps next to the horizon."""
+    """Kept apart from `times`, whose differences lose the tiny steps next to the horizon.
+
+    A step of zero is a jump: its two nodes hold the limits from the left and from the right.
+    """
 
     @classmethod
     def uniform(cls, horizon: float, count: float) -> "Mesh":
@@ -51,7 +55,7 @@ class Mesh:
 
     @cached_property
     def shortest(self) -> float:
-        return float(self.steps.min())
+        return float(self.steps.min() or self.steps[self.steps > 0].min())
 
     @cached_property
     def quadrature(self) -> np.ndarray:
@@ -60,6 +64,7 @@ class Mesh:
 
     def divided(self, counts: np.ndarray) -> tuple["Mesh", np.ndarray]:
         """Each step cut into `counts` equal parts, and where the new nodes lie, counted in old steps."""
+        counts = np.where(self.steps > 0, counts, 1)
         parent = np.repeat(np.arange(len(self)), counts)
         part = np.arange(len(parent)) - np.repeat(np.cumsum(counts) - counts, counts)
         steps = (self.steps / counts)[parent]
@@ -92,6 +97,24 @@ class Mesh:
                 positions = np.insert(positions, len(steps), inside)
                 steps = np.append(steps[:-1], pieces[::-1])
         return Mesh(times, steps), positions
+
+    def with_jumps(self, times: np.ndarray) -> "Mesh":
+        """With a step of zero at each of these times that lies inside the grid."""
+        slack = 0.4 * SAME_TIME * self.horizon
+        times = np.unique(times)
+        times = times[(times > slack) & (times < self.horizon - slack) & (np.diff(times, prepend=0.0) > slack)]
+        after = np.searchsorted(self.times, times - slack)
+        new = self.times[after] > times + slack
+        nodes = np.insert(self.times, after[new], times[new])
+        is_new = np.insert(np.zeros(len(self.times), bool), after[new], True)
+        steps = np.where(is_new[1:] | is_new[:-1], np.diff(nodes), np.insert(self.steps, after[new], 0.0))
+        at = np.searchsorted(nodes, times - slack)
+        at = np.unique(at[steps[at] > 0])
+        return Mesh(np.insert(nodes, at, nodes[at]), np.insert(steps, at, 0.0)) if len(at) else self
+
+    def earlier(self, lag: float) -> np.ndarray:
+        """Where each node's time less `lag` lies, as a fractional node number; negative before the start."""
+        return earlier_positions(self.times, lag)
 
     def distinct(self) -> np.ndarray | slice:
         """The nodes that have a time of their own in floating point."""

@@ -8,7 +8,8 @@ import numpy as np
 from fracepi.errors import SolverError, StudyError, suggest
 from fracepi.kernels import compiled as kernels
 from fracepi.kernels.interface import EULER, PREDICTOR_CORRECTOR, RK4
-from fracepi.numerics.dynamics import Dynamics
+from fracepi.numerics.drivers import Drivers, drivers_on
+from fracepi.numerics.dynamics import Dynamics, Operator
 from fracepi.numerics.mesh import Mesh
 
 EXPLICIT = {"euler": EULER, "predictor-corrector": PREDICTOR_CORRECTOR, "rk4": RK4}
@@ -25,7 +26,8 @@ class StepFailure(SolverError):
     def __init__(self, dynamics: Dynamics, mesh: Mesh, states: np.ndarray, node: int, method: str) -> None:
         self.node = node
         with np.errstate(all="ignore"):
-            rates = dynamics.rates(states[node], mesh.times[node])
+            controls = np.zeros((node + 1, len(dynamics.controls)))
+            rates = along(dynamics, dynamics.functions.rates, mesh, states[: node + 1], controls, states.shape[1])[-1]
             growth = np.abs(states[node]) / (np.abs(dynamics.initial) + 1)
         undefined = np.isnan(rates) | (np.isinf(rates) & (growth.max() < 1e6))
         worst = int(np.argmax(undefined if undefined.any() else growth))
@@ -47,11 +49,35 @@ def check_method(method: str, order: float) -> None:
         raise StudyError(f"method '{method}' is for order 1, not {order:g}; use 'trapezoid'")
 
 
-def history(order: float, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
-    return exponential_sum(order, mesh.shortest, mesh.horizon)
+def _check_scheme(dynamics: Dynamics, method: str) -> None:
+    if dynamics.jumps:
+        reason = "an operator with a non-singular kernel makes each node an implicit equation"
+    elif method in ("rk4", "radau") and (not dynamics.memoryless or dynamics.fractal_dimension):
+        reason = "it is for order 1 with no delay and no fractal dimension"
+    elif method == "radau" and not dynamics.ordinary:
+        reason = "it takes neither inputs nor a rate that is infinite at the start"
+    else:
+        return
+    raise StudyError(f"method '{method}' cannot solve this model: {reason}; use 'trapezoid'")
+
+
+def memory(operators: tuple[Operator, ...], mesh: Mesh) -> tuple[np.ndarray, ...]:
+    """The operators as the kernels take them: see `kernels/operators.py`."""
+    table, kinds, rates, weights = _memory(operators, mesh.shortest, mesh.horizon)
+    return table.copy(), kinds, rates, weights
 
 
 @lru_cache(maxsize=64)
+def _memory(operators: tuple[Operator, ...], shortest: float, longest: float) -> tuple[np.ndarray, ...]:
+    rows = {operator: row for row, operator in enumerate(dict.fromkeys(operators))}
+    sums = [exponential_sum(operator.order, shortest, longest) for operator in rows]
+    rates, weights = np.zeros((2, len(rows), max(len(own) for own, _ in sums)))
+    for (operator, row), (own_rates, own_weights) in zip(rows.items(), sums, strict=True):
+        rates[row, : len(own_rates)], weights[row, : len(own_rates)] = own_rates, operator.gain * own_weights
+    table = np.array([[operator.order, operator.local, operator.gain, 0.0] for operator in rows])
+    return table, np.array([rows[operator] for operator in operators], np.int64), rates, weights
+
+
 def exponential_sum(order: float, shortest: float, longest: float) -> tuple[np.ndarray, np.ndarray]:
     """Rates s and weights w with sum w exp(-s t) = t^(order-1) / Γ(order) between the two times.
 
@@ -70,34 +96,68 @@ def exponential_sum(order: float, shortest: float, longest: float) -> tuple[np.n
 
 
 def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray | None = None) -> np.ndarray:
-    """The states at every node. `controls` has a row per node and defaults to zero."""
+    """The states at every node, after the jump at the start if there is one.
+
+    `controls` has a row per node and defaults to zero.
+    """
     size = len(dynamics.initial)
     if len(mesh) * size > MAX_VALUES:
         raise StudyError(f"{len(mesh):,} steps of {size} states are more than {MAX_VALUES:,} values")
+    if method != "trapezoid":
+        _check_scheme(dynamics, method)
     if method == "radau":
         return _radau(dynamics, mesh)
     if controls is None:
         controls = np.zeros((len(mesh) + 1, len(dynamics.controls)))
     states = np.empty((len(mesh) + 1, size))
     states[0] = dynamics.initial
-    functions = dynamics.functions
-    rates, weights = history(dynamics.order, mesh)
-    shared = dynamics.constants, dynamics.order, rates, weights, mesh.times, mesh.steps, controls, states
+    functions, drivers = dynamics.functions, drivers_on(dynamics, mesh)
+    *operators, weights = memory(dynamics.operators, mesh)
+    shared = functions.linear, *operators, weights, *drivers, mesh.steps
     if method == "trapezoid":
-        own = functions.rates, functions.jacobian, functions.factor, functions.solve
-        done = kernels.trapezoid(*own, *shared, *kernels.implicit_space(size, len(rates)))
+        origin = _jump(dynamics, drivers, states, controls) if dynamics.jumps else dynamics.initial
+        space = kernels.implicit_space(size, weights)
+        done = kernels.trapezoid(functions.rates, functions.jacobian, *shared, origin, controls, states, *space)
     else:
-        space = kernels.explicit_space(size, len(rates), controls.shape[1])
-        done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, *space)
+        space = kernels.explicit_space(size, weights, controls.shape[1])
+        done = kernels.explicit(EXPLICIT[method], functions.rates, 0, *shared, controls, states, *space)
     if done < len(mesh):
         raise StepFailure(dynamics, mesh, states, done, method)
     return states
 
 
+def _jump(dynamics: Dynamics, drivers: Drivers, states: np.ndarray, controls: np.ndarray) -> np.ndarray:
+    """Move the first row of `states` across the jump. Returns the constant term of the integral equation."""
+    functions, initial, idle = dynamics.functions, dynamics.initial, np.zeros((1, controls.shape[1]))
+    local, rates = np.array([operator.local for operator in dynamics.operators]), np.zeros((1, len(initial)))
+    # This also leaves the constants as they are at the first node.
+    kernels.tabulate_driven(functions.rates, *drivers, states, idle, states, idle, rates)
+    origin = initial - local * rates[0] if dynamics.continuous_start else initial
+    model = functions.rates, functions.jacobian, functions.linear, drivers.times[0], drivers.constants, controls[0]
+    if not kernels.follow_jump(*model, local, initial, origin, states[0], *kernels.newton_space(len(initial))):
+        worst = int(np.argmax(np.nan_to_num(np.abs(states[0] - initial) / (np.abs(initial) + 1), nan=np.inf)))
+        raise SolverError(
+            "the model has no state just after the start: with this operator it must solve x = x(0) + a f(x), "
+            f"where a = (1 - order) / normalisation = {local.max():.3g}, and the root that begins at x(0) is lost "
+            f"at {dynamics.states[worst]} = {states[0, worst]:.4g}. A rate is undefined there, or grows faster than "
+            "1 / a. Raise the order, or use a shorter unit of time."
+        )
+    return origin
+
+
+def along(
+    dynamics: Dynamics, address: int, mesh: Mesh, states: np.ndarray, controls: np.ndarray, width: int
+) -> np.ndarray:
+    """One of a model's functions at every node of a run, with its lagged values, inputs and fractal factor."""
+    out = np.zeros((len(states), width))
+    kernels.tabulate_driven(address, *drivers_on(dynamics, mesh), states, controls, states, controls, out)
+    return out
+
+
 def tabulate(
     address: int, times: np.ndarray, first: np.ndarray, second: np.ndarray, constants: np.ndarray, width: int
 ) -> np.ndarray:
-    """One of a model's functions, with a row for each time."""
+    """One of a model's functions, with a row for each time and the drivers of a steady state. See `along`."""
     out = np.zeros((len(times), width))
     kernels.tabulate(address, times, first, second, constants, out)
     return out
@@ -108,25 +168,54 @@ def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
     from scipy.integrate import solve_ivp
 
     size = np.abs(dynamics.initial)
-    result = solve_ivp(
-        lambda t, x: dynamics.rates(x, t),
-        (0, mesh.horizon),
-        dynamics.initial,
-        method="Radau",
-        jac=lambda t, x: dynamics.jacobian(x, t),
-        rtol=LEAST_ERROR / 10,
-        atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
-        dense_output=True,
-    )
+    if not np.isfinite(dynamics.rates(dynamics.initial)).all():
+        raise StepFailure(dynamics, mesh, dynamics.initial[None], 0, "trapezoid")
+    try:
+        result = solve_ivp(
+            lambda t, x: dynamics.rates(x, t),
+            (0, mesh.horizon),
+            dynamics.initial,
+            method="Radau",
+            # sqrt(x) has no derivative at zero, and Newton's method can start without it.
+            jac=lambda t, x: np.nan_to_num(dynamics.jacobian(x, t), posinf=0, neginf=0),
+            rtol=LEAST_ERROR / 10,
+            atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
+            dense_output=True,
+        )
+    except (ValueError, np.linalg.LinAlgError):
+        raise SolverError(
+            "method 'radau' met a rate that has no finite value. Check the equations for a division by zero or a "
+            "root of a negative number; method 'trapezoid' says where."
+        ) from None
     if not result.success:
         raise SolverError(f"the solution blows up near t = {result.t[-1]:.4g}: {result.message}")
     return np.ascontiguousarray(result.sol(mesh.times).T)
 
 
 def fractional_integral(order: float, mesh: Mesh, values: np.ndarray) -> np.ndarray:
-    """The solution of D^order c = values with c(0) = 0."""
-    out = np.zeros((len(values), 1))
-    rates, weights = history(order, mesh)
-    column = np.array(values, dtype=float).reshape(-1, 1)
-    kernels.accumulate(order, rates, weights, mesh.steps, column, out, *kernels.history_space(1, len(rates)))
+    """The solution of D^order c = values with c(0) = 0, for the Caputo derivative."""
+    return _integral(Operator(order), mesh, values)
+
+
+def accumulated(dynamics: Dynamics, mesh: Mesh, rate: np.ndarray, idle_rate: float | None = None) -> np.ndarray:
+    """A count that starts at zero and has this rate under the model's own operator and fractal dimension.
+
+    `idle_rate` is the rate at the initial state without control, which a continuous start takes off. By default
+    it is the first of `rate`.
+    """
+    operator = dynamics.tally or Operator(dynamics.order)
+    if dynamics.fractal_dimension:
+        rate = rate * drivers_on(dynamics, mesh).values[:, -1]
+    count = _integral(operator, mesh, rate)
+    if dynamics.continuous_start:
+        count -= operator.local * (rate[0] if idle_rate is None else idle_rate)
+    return count
+
+
+def _integral(operator: Operator, mesh: Mesh, values: np.ndarray) -> np.ndarray:
+    column, out = np.array(values, dtype=float).reshape(-1, 1), np.zeros((len(values), 1))
+    out[0] = operator.local * column[0]
+    *operators, weights = memory((operator,), mesh)
+    space = *kernels.history_space(1, weights), np.zeros((2, 1))
+    kernels.accumulate(*operators, weights, mesh.steps, column, out, *space)
     return out[:, 0]

@@ -1,16 +1,20 @@
 """A model's compiled functions, from the cache or derived afresh."""
 
 import math
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import llvmlite
 import numpy as np
 
 from fracepi.cache import cache_entry, digest
+from fracepi.engine.landmarks import landmarks
 from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.dynamics import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
+
+_GENERATORS = ("kernels/machine", "kernels/table", "study/lags")
+"""What the machine code depends on besides this package."""
 
 
 class CompiledModel:
@@ -46,7 +50,7 @@ class CompiledModel:
 @cache
 def _generator_version() -> str:
     package = Path(__file__).parents[1]
-    files = [*sorted(package.glob("engine/*.py")), package / "kernels/machine.py", package / "study/lags.py"]
+    files = [*sorted(package.glob("engine/*.py")), *(package / f"{name}.py" for name in _GENERATORS)]
     sources = (file.read_bytes() for file in files)
     return digest([*sources, llvmlite.__version__, llvm.get_process_triple()])
 
@@ -76,5 +80,6 @@ def dynamics(model: Model, values: Values) -> Dynamics:
         continuous_start=model.derivatives.continuous,
         fractal_dimension=values.fractal_dimension if model.derivatives.fractal else None,
         delays=values.delays,
+        landmarks=partial(landmarks, model, values),
         inputs=tuple(model.inputs.values()),
     )

@@ -28,7 +28,8 @@ def drive(
         if position < 0:
             continue
         below, past, present = int(position), 0.0, 0.0
-        for source, share in ((below, below + 1 - position), (below + 1, position - below)):
+        for source in range(below, below + 2):
+            share = 1 - abs(source - position)
             if source < node:
                 past += share * (states[source, variable] if variable < size else controls[source, variable - size])
             else:
@@ -58,7 +59,8 @@ def pass_back(
         slope, below = lag_jacobian[delay, len(adjoint)], int(position)
         for state in range(len(adjoint)):
             slope += lag_jacobian[delay, state] * adjoint[state]
-        for source, share in ((below, below + 1 - position), (below + 1, position - below)):
+        for source in range(below, below + 2):
+            share = 1 - abs(source - position)
             if source < node and share:
                 out[source, column] += share * slope * quadrature[node] / quadrature[source]
 

@@ -351,6 +351,6 @@ def test_the_reference_lists_every_option_and_its_example_runs(tmp_path, monkeyp
     page = DOCS.read_text(encoding="utf-8")
     assert [name for name in CaseOptions.model_fields if f"`{name}`" not in page] == []
     monkeypatch.chdir(tmp_path)
-    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.DOTALL)
+    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.DOTALL)[:2]
     exec(code, {})
     assert capsys.readouterr().out.split() == printed.split()

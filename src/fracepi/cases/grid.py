@@ -1,25 +1,21 @@
-"""From the bytes of a text file or workbook to a grid of cells."""
+"""A grid of cells, and how the bytes of a text file become one."""
 
 import codecs
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from itertools import chain, count, islice
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
 
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.words import fold, tidy
-from fracepi.errors import CaseFileError, suggest
+from fracepi.errors import CaseFileError
 
 MAX_BYTES = 250_000_000
 MAX_CELLS = 50_000_000
@@ -46,34 +42,24 @@ class Grid:
     delimiter: str | None = None
     sheet: str | None = None
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # column, first row, row after
+    member: str | None = None  # of an archive
+    encoding: str | None = None
 
     def row(self, index: int) -> list[str]:
         return list(self.texts[self.codes[index]])
 
+    def distinct(self, codes: np.ndarray) -> np.ndarray:
+        """The codes that occur, in the order in which the file first has their texts."""
+        occurs = np.zeros(len(self.texts), bool)
+        occurs[codes] = True
+        return np.flatnonzero(occurs)
+
     def apply(self, function: Callable[[str], Any], codes: np.ndarray, dtype: type = bool) -> np.ndarray:
         """The function of the text of each cell in `codes`."""
-        distinct = pd.unique(codes.ravel())
+        distinct = self.distinct(codes)
         results: np.ndarray = np.zeros(len(self.texts), dtype)
         results[distinct] = [function(text) for text in self.texts[distinct]]
         return results[codes]
-
-
-def read_grids(path: Path, options: CaseOptions) -> list[Grid]:
-    """One grid for a text file, or one for each visible sheet of a workbook."""
-    try:
-        if not path.is_file():
-            raise CaseFileError("this is a folder, not a file" if path.is_dir() else "there is no such file")
-        if path.stat().st_size > MAX_BYTES:
-            raise CaseFileError(f"the file is over the limit of {MAX_BYTES // 10**6} MB")
-        with path.open("rb") as stream:
-            start = stream.read(4096)
-        if start.startswith(b"PK\x03\x04"):
-            return _read_workbook(path, options)
-        if start.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
-            raise CaseFileError("this is an xls, encrypted, PDF or compressed file; save it as xlsx or CSV")
-        return [_read_text(path, options.encoding or _encoding(start), options)]
-    except OSError as error:
-        raise CaseFileError(f"the file cannot be opened: {error.strerror}") from error
 
 
 def _encoding(start: bytes) -> str:
@@ -86,20 +72,23 @@ def _encoding(start: bytes) -> str:
     return "utf-8-sig"
 
 
-def _read_text(path: Path, encoding: str, options: CaseOptions) -> Grid:
+def read_text(content: IO[bytes], options: CaseOptions) -> Grid:
+    encoding = options.encoding or _encoding(content.read(4096))
+    content.seek(0)
     errors = "strict" if options.encoding else "surrogateescape"
     try:
-        with path.open(encoding=encoding, errors=errors, newline="") as stream:
+        with io.TextIOWrapper(content, encoding, errors, newline="") as stream:
             head = list(islice(stream, HEADER_ROWS))
             delimiter = options.delimiter or _delimiter(head, options)
             rows = csv.reader(chain(head, stream), delimiter=delimiter, skipinitialspace=True)
-            grid = _index_cells(rows, delimiter)
+            grid = index_cells(rows, delimiter)
     except (UnicodeError, LookupError) as error:
         raise CaseFileError(f"the text is not in the encoding {encoding}; set encoding=") from error
     except CaseFileError:
         raise
     except (csv.Error, ValueError) as error:
         raise CaseFileError(f"the text is not a table ({error}); look for an unclosed quote") from error
+    grid.encoding = grid.encoding or encoding.removesuffix("-sig")
     return grid
 
 
@@ -120,7 +109,12 @@ def _delimiter(head: list[str], options: CaseOptions) -> str:
     return max(",\t;|", key=merit)
 
 
-def _index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
+def check_size(rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise CaseFileError(f"the table is over the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells")
+
+
+def index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
     code_of: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
     lengths: list[int] = []
     chunks = [np.zeros(0, np.int32)]
@@ -128,8 +122,7 @@ def _index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
     while chunk := list(islice(rows, 256)):
         lengths += map(len, chunk)
         width = max(width, *lengths[-len(chunk) :])
-        if width > MAX_COLUMNS or width * len(lengths) > MAX_CELLS:
-            raise CaseFileError(f"the table is over the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells")
+        check_size(len(lengths), width)
         chunks.append(np.fromiter(map(code_of.__getitem__, chain.from_iterable(chunk)), np.int32))
     texts = np.array(list(code_of), object)
     del code_of
@@ -143,11 +136,14 @@ def _index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
 def _tidy_texts(grid: Grid) -> None:
     changed = False
     for code, text in enumerate(grid.texts):
-        if text.isascii() and text.isalnum():
+        if text.isascii() and text.isprintable() and "  " not in text and text == text.strip():
             continue
         if fault := _fault(text, grid):
             raise CaseFileError(fault, row=int((grid.codes == code).any(axis=1).argmax()) + 1)
-        grid.texts[code] = tidy(text.translate(_WESTERN))
+        decoded = text.translate(_WESTERN)
+        if decoded != text:
+            grid.encoding = "cp1252"
+        grid.texts[code] = tidy(decoded)
         changed |= grid.texts[code] != text
     if changed:
         recoded, grid.texts = pd.factorize(grid.texts)
@@ -163,56 +159,3 @@ def _fault(text: str, grid: Grid) -> str | None:
         if any(line.count(grid.delimiter) == grid.codes.shape[1] - 1 for line in lines):
             return "a quote opens here and takes in the rows below; close it or remove it"
     return None
-
-
-def _read_workbook(path: Path, options: CaseOptions) -> list[Grid]:
-    import openpyxl  # slow to import, and most case files are text
-
-    content = io.BytesIO(path.read_bytes())
-    try:
-        with zipfile.ZipFile(content) as archive, warnings.catch_warnings():
-            if sum(member.file_size for member in archive.infolist()) > 2 * MAX_BYTES:
-                raise CaseFileError(f"the workbook unpacks to over the limit of {2 * MAX_BYTES // 10**6} MB")
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            book = openpyxl.load_workbook(content, read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            if options.sheet is not None:
-                sheets = [sheet for sheet in book.worksheets if fold(sheet.title) == fold(options.sheet)]
-                if not sheets:
-                    hint = suggest(options.sheet, book.sheetnames)
-                    raise CaseFileError(f"there is no sheet '{options.sheet}'{hint}")
-            return [_read_sheet(sheet, archive, options.decimal or ".") for sheet in sheets]
-    except CaseFileError:
-        raise
-    except Exception as error:  # openpyxl has no one error for a damaged file
-        raise CaseFileError(f"this is not a readable xlsx workbook ({error})") from error
-
-
-def _read_sheet(sheet: Any, archive: zipfile.ZipFile, decimal: str) -> Grid:
-    sheet.reset_dimensions()  # some programs write a wrong size
-    grid = _index_cells(([_cell_text(cell, decimal) for cell in row] for row in sheet.rows), None)
-    grid.sheet = sheet.title
-    # In read-only mode openpyxl does not report merged cells.
-    grid.merged = list(_merged_down(archive.read(sheet._worksheet_path)))
-    return grid
-
-
-def _merged_down(xml: bytes) -> Iterable[tuple[int, int, int]]:
-    from openpyxl.utils import column_index_from_string
-
-    for letters, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', xml):
-        yield column_index_from_string(letters.decode()) - 1, int(top) - 1, int(bottom)
-
-
-def _cell_text(cell: Any, decimal: str) -> str:
-    """A typed cell as text that can be read in only one way."""
-    value = cell.value
-    if isinstance(value, date):
-        shown = re.sub(r'\[.*?]|".*?"', "", cell.number_format.lower())
-        text = value.isoformat().removesuffix("T00:00:00")
-        return text[:7] if "m" in shown and "d" not in shown and "h" not in shown else text
-    if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        # A fourth decimal tells 1.2340 from a thousand.
-        return (text + "0" * bool(re.search(r"\.\d{3}$", text))).replace(".", decimal)
-    return "" if value is None else str(value)

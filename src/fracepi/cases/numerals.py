@@ -5,9 +5,23 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from fracepi.cases.words import fold
+
 _DASHES = {"-", "–", "—", "−"}
 _SIGNS = str.maketrans("−－．，", "--.,")
-_NO_DATA = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "s/d", ".", "..", "...", "?"}
+_NO_DATA = re.compile(
+    r"|\.{1,3}|\?|:|--+|#?n[./ ]? ?a\.?|n[./]? ?[dr]\.?|s[./]? ?[di]\.?|nan|null|none|nn|np|nc|[nu]|\[[xz]]"
+    r"|missing|unknown|unavailable|unreported|no (?:data|reports?|information|value)(?: (?:available|reported))?"
+    r"|(?:data )?not (?:yet )?(?:available|applicable|reported|reportable|notifiable|collected|known|received)"
+    r"|data unavailable|sin (?:datos?|informacion)|no disponible|sem (?:dados?|informacao)|nao disponivel"
+    r"|(?:donnees )?non disponibles?|pas de donnees?|aucune donnee|tidak (?:ada data|tersedia)"
+)
+_WITHHELD = re.compile(
+    r"\*+|[†‡§#^~]|[csx]|ds|np\*|\[[cs]]|\((?:[csxd])\)|supp\.?"
+    r"|(?:(?:data|value|count) )?(?:suppressed|masked|redacted|withheld|censored|confidential)\b.*"
+)
+_BELOW = re.compile(r"(?:<=?|≤|less than|fewer than|under|below|menos de|moins de) ?(\d{1,4})\*?")
+_BETWEEN = re.compile(r"(?:between )?(\d{1,4}) ?(?:[-–—]|to|and|a) ?(\d{1,4})\*?")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -38,7 +52,28 @@ def is_number(text: str) -> bool:
 
 
 def is_empty(text: str) -> bool:
-    return text.lower() in _NO_DATA
+    """Whether a cell says that there is no number."""
+    return not text.isdigit() and bool(_NO_DATA.fullmatch(fold(text[:60]).replace("_", " ").strip("()")))
+
+
+def is_suppressed(text: str) -> bool:
+    """Whether a cell stands for a small count that the publisher hides."""
+    return not text.isdigit() and (bool(_WITHHELD.fullmatch(fold(text[:60]))) or not math.isnan(midpoint(text)))
+
+
+def midpoint(text: str) -> float:
+    """The middle of the range that a suppressed cell gives, counting '<5' from zero. NaN if it gives none."""
+    plain = fold(text[:60])
+    if below := _BELOW.fullmatch(plain):
+        return int(below[1]) / 2
+    if (between := _BETWEEN.fullmatch(plain)) and int(between[1]) < int(between[2]):
+        return (int(between[1]) + int(between[2])) / 2
+    return math.nan
+
+
+def is_figure(text: str) -> bool:
+    """Whether a cell holds a number or stands for one. N and # are left out, since they also head counts."""
+    return text not in ("", "N", "n", "#") and (is_number(text) or is_empty(text) or is_suppressed(text))
 
 
 def is_ambiguous(text: str) -> bool:

@@ -54,9 +54,10 @@ class CaseOptions(BaseModel):
     duplicates: Literal["error", "sum", "drop"] = Field(
         "error", description="Rows that repeat each other: refuse them, add them up, or keep the first."
     )
-    subtotals: Literal["auto", "none"] = Field(
+    subtotals: Literal["auto", "named", "none"] = Field(
         "auto",
-        description="'auto' leaves total and subtotal rows out of the sums; 'none' takes every row as data.",
+        description="'auto' leaves total rows out of the sums and looks for unmarked ones; 'named' leaves out "
+        "only those marked as totals; 'none' takes every row as data.",
     )
     exclude: dict[Text, Texts] | None = Field(
         None, description="Leave out the rows whose column holds this label, or any in this list of labels."
@@ -74,8 +75,8 @@ class CaseOptions(BaseModel):
     )
     weeks: Literal["iso", "epi"] | None = Field(
         None,
-        description="ISO weeks start on Monday, epidemiological weeks on Sunday. Default: ISO, unless "
-        "the file's weeks 53 fit only the other.",
+        description="ISO weeks start on Monday, epidemiological weeks on Sunday. Default: the system "
+        "that the headings name; else ISO, unless the file's weeks 53 fit only the other.",
     )
     encoding: str | None = Field(
         None, description="The text encoding. Default: its byte-order mark, else UTF-8, else Windows-1252."
@@ -89,3 +90,37 @@ class CaseOptions(BaseModel):
     header: int | None = Field(
         None, ge=1, description="The number of the row that names the columns. Default: from the file."
     )
+    count: bool = Field(False, description="Each row is one case: count the rows. Periods without a row are zero.")
+    per: Literal["day", "week", "month", "quarter", "year"] | None = Field(
+        None, description="Add the rows up to these periods. Default: the file's own; days when counting dates."
+    )
+    suppressed: Literal["error", "keep", "zero", "midpoint"] = Field(
+        "error",
+        description="A hidden count such as <5 or *: refuse it, keep it as NaN, count it as zero, or take the "
+        "middle of its range.",
+    )
+    era: Literal["common", "buddhist"] | None = Field(
+        None, description="'buddhist' subtracts 543 from the years. Default: refuse years that look Buddhist."
+    )
+    year: int | None = Field(
+        None, ge=1500, le=2200, description="The year in which days, weeks or months without one begin."
+    )
+    overlap: Literal["auto", "finest", "coarsest"] = Field(
+        "auto",
+        description="Which rows to keep where a year and its months, say, are both given. 'auto' keeps the "
+        "finest, and refuses when that may lose cases.",
+    )
+    week53: Literal["error", "merge"] = Field(
+        "error", description="Cases in week 53 of a year that has 52 weeks: refuse them, or add them to week 52."
+    )
+    member: Text | None = Field(
+        None, description="The name of a file in an archive. Default: the only one that has the columns."
+    )
+
+    def conflict(self) -> str | None:
+        """Why these options cannot be used together, if they cannot."""
+        if self.count and self.value is not None:
+            return "count=True counts the rows, so it takes no value=; name its column 'cases' anew with rename="
+        if self.count and self.time == ACROSS_HEADER:
+            return "count=True needs a column that gives each row's time; name it in time="
+        return None

@@ -1,9 +1,9 @@
 """`read_cases`: a surveillance file as a table of periods by groups."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +12,31 @@ import pandas as pd
 from pydantic import ValidationError
 
 from fracepi.cases import selection
-from fracepi.cases.axis import Axis, choose_axes
-from fracepi.cases.grid import MAX_CELLS, read_grids
+from fracepi.cases.account import Account, quoted
+from fracepi.cases.amounts import fill_cells, numbers_in, settle_cells
+from fracepi.cases.columns import find_roles
+from fracepi.cases.containers import read_grids
+from fracepi.cases.grid import Grid
 from fracepi.cases.header import periods_across
-from fracepi.cases.numerals import decimal_mark, is_ambiguous, is_empty, to_number
+from fracepi.cases.headings import names_counts
+from fracepi.cases.layout import SETTLE_MISSING, Layout, lay_out, listed
+from fracepi.cases.numerals import decimal_mark, is_ambiguous, to_number
 from fracepi.cases.options import CaseOptions, as_list
+from fracepi.cases.overlap import overlapped_cells
+from fracepi.cases.periods import Periods, locate
+from fracepi.cases.reconcile import Choice, unmarked_totals
 from fracepi.cases.table import Table, read_table
-from fracepi.cases.totals import Totals, check_columns, check_rows, find_totals, unmarked_subtotals
-from fracepi.cases.words import fold
+from fracepi.cases.totals import check_columns, find_totals
 from fracepi.errors import CaseFileError, suggest
 
-_SETTLE_MISSING = "set missing='zero', 'keep' or 'skip', or narrow the window with first= and last="
+_SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
+_NO_ROWS = "no rows are left to read; check where=, exclude=, first=, last= and subtotals="
+
+
+@dataclass(frozen=True)
+class Reading:
+    counts: pd.DataFrame
+    account: Account
 
 
 def read_cases(
@@ -33,38 +47,96 @@ def read_cases(
     where: Mapping[Any, Any] | None = None,
     **options: Any,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or xlsx file: a row per period in order, a column per group, summed over all else.
+    """Read a surveillance file: a row per period in order, a column per group, summed over all else.
 
-    `time` is a column, a list of columns, or "columns" when periods run across the header. `value` names
-    the numbers, `by` the groups, and `where` the labels of the rows to keep. `CaseOptions` describes these
-    and the further options. A file that can be read in more than one way raises `CaseFileError`, which
-    names the option that settles it.
+    Totals, and rows that overlap others, are never added to their parts. Weeks follow ISO 8601, or the
+    epidemiological (MMWR) calendar. `fracepi cases FILE` shows what was guessed and what was left out.
+
+    Args:
+        path: A text table, a workbook (xlsx, xls, ods) or a parquet file, perhaps in a zip, gz or xz archive.
+        time: A column, a list of columns such as year and week, or "columns" for periods across the header.
+        value: The column, or columns, of numbers. By default, the only one that there is.
+        by: The column, or columns, whose labels become the groups.
+        where: The labels of the rows to keep, by column.
+        **options: Those of docs/case-files.md, such as `count=True` for a row per patient, `per="month"`,
+            `missing="zero"`, `suppressed="midpoint"` and `era="buddhist"`.
+
+    Returns:
+        The counts. The index holds numbers or years, monthly periods, or the first day of each other period.
+
+    Raises:
+        CaseFileError: The file cannot be read, or can be read in more than one way. The message names the
+            row, the cause and the option that settles it.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("patients.csv").write_text("onset,age\\n2024-01-09,31\\n2024-01-22,8\\n2024-03-05,54\\n")
+        >>> fracepi.read_cases("patients.csv", time="onset", count=True, per="month")["cases"].tolist()
+        [2, 0, 1]
     """
+    return read_with_account(path, {"time": time, "value": value, "by": by, "where": where, **options}).counts
+
+
+def read_with_account(path: Path | str, arguments: Mapping[str, Any]) -> Reading:
+    """What `read_cases` returns for these arguments, with the account of how the file was read."""
+    with naming(path):
+        options = validate(arguments)
+        return read_from(read_grids(Path(path), options), options)
+
+
+@contextmanager
+def naming(path: Path | str) -> Iterator[None]:
+    """Give errors the name of the file."""
     try:
-        settings = _validate({"time": time, "value": value, "by": by, "where": where, **options})
-        return _summarise(_only_table(Path(path), settings), settings)
+        yield
     except CaseFileError as error:
         raise CaseFileError(error.cause, path, error.row) from None
 
 
-def _validate(arguments: dict[str, Any]) -> CaseOptions:
+def validate(arguments: Mapping[str, Any]) -> CaseOptions:
     for name in sorted(arguments.keys() - CaseOptions.model_fields.keys()):
         raise CaseFileError(f"there is no option '{name}'{suggest(name, CaseOptions.model_fields)}")
     try:
-        return CaseOptions(**arguments)
+        options = CaseOptions(**arguments)
     except ValidationError as error:
         fault = error.errors()[0]
         raise CaseFileError(f"option '{fault['loc'][0]}': {fault['msg']}") from None
+    if conflict := options.conflict():
+        raise CaseFileError(conflict)
+    return options
 
 
-def _only_table(path: Path, options: CaseOptions) -> Table:
+def read_from(grids: list[Grid], options: CaseOptions) -> Reading:
+    table = _only_table(grids, options)
+    _record_form(table, options)
+    if options.count:
+        return _add_up(*_choose(table, np.ones(table.periods.shape), options), ".", options)
+    numeric = table.codes[:, [series.column for series in table.series + table.totals]]
+    texts = table.grid.texts[table.grid.distinct(numeric)]
+    decimal = options.decimal or decimal_mark(texts, table.grid.delimiter)
+    choice, periods, cells = _choose(table, numbers_in(table, table.cells, decimal or "."), options)
+    doubtful = cells & periods.inside[periods.ids] & table.grid.apply(is_ambiguous, table.cells)
+    if decimal is None and doubtful.any():
+        return _settle_by_totals(choice, periods, cells, doubtful, options)
+    if options.decimal is None and table.grid.delimiter and (doubtful.any() or decimal == ","):
+        table.account.guess("decimal mark", f"'{decimal}', by the file's other numbers")
+    return _add_up(choice, periods, cells, decimal or ".", options)
+
+
+def _only_table(grids: list[Grid], options: CaseOptions) -> Table:
     tables, errors = [], []
-    for grid in sorted(read_grids(path, options), key=lambda grid: -grid.codes.size):
+    for grid in sorted(grids, key=lambda grid: -grid.codes.size):
         try:
             tables.append(read_table(grid, options))
         except CaseFileError as error:
-            sheet = f"sheet '{grid.sheet}': " if grid.sheet else ""
-            errors.append(CaseFileError(sheet + error.cause, row=error.row))
+            place = (f"member '{grid.member}': " if grid.member else "") + (
+                f"sheet '{grid.sheet}': " if grid.sheet else ""
+            )
+            errors.append(CaseFileError(place + error.cause, row=error.row))
+    # A list of the columns and their meanings has their names too, but no times.
+    tables = [table for table in tables if any(table.stamps)] or tables
+    if len(members := sorted({table.grid.member or "" for table in tables})) > 1:
+        raise CaseFileError(f"several members hold such a table ({quoted(members)}); set member=")
     if len(tables) > 1:
         names = ", ".join(f"'{table.grid.sheet}'" for table in tables)
         raise CaseFileError(f"several sheets hold such a table ({names}); set sheet=")
@@ -73,254 +145,129 @@ def _only_table(path: Path, options: CaseOptions) -> Table:
     return tables[0]
 
 
-@dataclass(frozen=True)
-class _Plan:
-    """Where the table's cells go in the result."""
-
-    totals: Totals
-    parts: list[np.ndarray]  # the rows that a stated total may cover: without, then with, excluded rows
-    used: np.ndarray  # rows by series
-    targets: np.ndarray  # for each used cell, the flat place in the result
-    axis: Axis
-    positions: np.ndarray
-    names: list[str]
-
-
-def _summarise(table: Table, options: CaseOptions) -> pd.DataFrame:
-    plan = _plan(table, options)
-    texts = table.grid.texts[pd.unique(table.codes[:, [s.column for s in table.series + table.totals]].ravel())]
-    decimal = options.decimal or decimal_mark(texts, table.grid.delimiter)
-    if decimal is None and (doubtful := plan.used & table.grid.apply(is_ambiguous, table.cells)).any():
-        return _settle_by_totals(table, plan, doubtful, options)
-    return _add_up(table, plan, decimal or ".", options)
+def _record_form(table: Table, options: CaseOptions) -> None:
+    grid, rows, account = table.grid, table.header.rows, table.account
+    for subject, found, given in (
+        ("member", grid.member, options.member),
+        ("sheet", grid.sheet, options.sheet),
+        ("encoding", grid.encoding, options.encoding),
+        ("separator", _SEPARATORS.get(grid.delimiter or "", grid.delimiter), options.delimiter),
+        ("header", f"row {rows.stop}" if len(rows) == 1 else f"rows {rows.start + 1} to {rows.stop}", options.header),
+    ):
+        if found and given is None:
+            account.guess(subject, found)
+    if periods_across(options) and table.time_columns:
+        account.guess("years", f"from column '{table.header.name(table.time_columns[0])}'")
+    counts = [name for column in table.label_columns if names_counts(name := table.header.name(column))]
+    if options.count and counts:
+        account.note("count", f"each row is one case, whatever {quoted(counts)} holds")
 
 
-def _settle_by_totals(table: Table, plan: _Plan, doubtful: np.ndarray, options: CaseOptions) -> pd.DataFrame:
+def _choose(table: Table, values: np.ndarray, options: CaseOptions) -> tuple[Choice, Periods, np.ndarray]:
+    """The rows that the options choose, their periods, and the cells that would be read but for the window."""
+    roles = find_roles(table, options)
+    wanted, excluded = selection.wanted_rows(table, options), selection.excluded_rows(table, options)
+    totals = find_totals(table, roles, wanted, values, options)
+    detail = ~totals.rows & ~excluded
+    selection.refuse_outline(table, detail, options)
+    selection.refuse_overflow(table, wanted & detail)
+    selection.refuse_patients(table, wanted & detail, options)
+    periods, cells = locate(table, roles, (wanted & detail)[:, None] & _counted_columns(table, options), options)
+    inside = (cells & periods.inside[periods.ids]).any(axis=1)
+    repeats = selection.repeated_rows(table, detail, inside, options)
+    for subject, reason, rows in (
+        ("where", "they have other labels than those chosen", ~wanted),
+        ("exclude", "they have a label that is excluded", wanted & excluded),
+        ("totals", "they state a sum of other rows", wanted & ~excluded & totals.rows),
+        ("window", "they lie before the first period or after the last", cells.any(axis=1) & ~inside),
+        ("duplicates", "they repeat an earlier row", inside & repeats),
+    ):
+        table.account.leave_out(subject, reason, table.rows[rows])
+    return Choice(table, roles, totals, wanted, excluded, repeats), periods, cells & ~repeats[:, None]
+
+
+def _counted_columns(table: Table, options: CaseOptions) -> np.ndarray:
+    """All the series but those that repeat the heading of an earlier one."""
+    repeats = pd.Index([f"{series.name}\n{series.period}" for series in table.series]).duplicated()
+    if repeats.any() and options.duplicates == "error":
+        heading = table.header.name(table.series[repeats.argmax()].column)
+        cause = f"'{heading}' heads two columns; set duplicates='drop' or duplicates='sum'"
+        raise CaseFileError(cause, row=table.header.main + 1)
+    return ~repeats | (options.duplicates == "sum")
+
+
+def _settle_by_totals(
+    choice: Choice, periods: Periods, cells: np.ndarray, doubtful: np.ndarray, options: CaseOptions
+) -> Reading:
     """Read with each decimal mark, in case the stated totals rule one out."""
-    frames, errors = [], []
+    readings, errors = [], []
     for decimal in ".,":
         try:
-            frames.append(_add_up(table, plan, decimal, options))
+            readings.append(_add_up(choice, periods, cells, decimal, options))
+            readings[-1].account.guess("decimal mark", f"'{decimal}', since the totals rule out the other")
         except CaseFileError as error:
             errors.append(error)
-    if len(frames) == 1:
-        return frames[0]
-    if not frames:
+    # A suspected subtotal shows that the numbers add up, so it is no reason to prefer the other mark.
+    if not readings or (errors and "states a total" not in errors[0].cause and "a number" not in errors[0].cause):
         raise errors[0]
+    if len(readings) == 1:
+        return readings[0]
     row, place = np.argwhere(doubtful)[0]
-    text = table.text(row, table.series[place].column)
-    raise table.error(
+    text = choice.table.text(row, choice.table.series[place].column)
+    raise choice.table.error(
         f"'{text}' is {to_number(text, '.'):g} with decimal='.' and {to_number(text, ','):g} with "
         "decimal=','; set one of them",
         row,
     )
 
 
-def _plan(table: Table, options: CaseOptions) -> _Plan:
-    totals = find_totals(table, options)
-    excluded = selection.excluded_rows(table, options)
-    detail = ~totals.rows & ~excluded
-    selection.refuse_outline(table, detail, options)
-    wanted = selection.wanted_rows(table, options) & detail
-    selection.refuse_overflow(table, wanted)
-    candidates = wanted[:, None] & _counted_cells(table, options)
-    axis, times = _locate(table, candidates, options)
-    window = (
-        -math.inf if options.first is None else axis.span(options.first, "first")[0],
-        math.inf if options.last is None else axis.span(options.last, "last")[1],
-    )
-    used = candidates & ((window[0] <= times) & (times <= window[1]))[table.periods]
-    repeats = selection.repeated_rows(table, detail, used.any(axis=1), options)
-    used[repeats] = False
+def _add_up(choice: Choice, periods: Periods, cells: np.ndarray, decimal: str, options: CaseOptions) -> Reading:
+    table, account = choice.table, choice.table.account.copy()
+    values = np.ones(cells.shape) if options.count else numbers_in(table, table.cells, decimal)
+    overlapped = overlapped_cells(table, choice.roles, periods, cells, values, options, account)
+    cells = cells & ~overlapped
+    used = cells & periods.inside[periods.ids]
     if not used.any():
-        raise CaseFileError("no rows are left to read; check where=, exclude=, first=, last= and subtotals=")
-
-    positions = np.unique(times[pd.unique(table.periods[used])])
-    if options.missing != "skip":
-        present = np.unique(times[pd.unique(table.periods[candidates])])
-        gaps = axis.gaps(present, window, np.unique(times[~np.isnan(times)]))
-        if len(gaps) and options.missing == "error":
-            beside = present[present < gaps[0]][-1]
-            row = (candidates & (times == beside)[table.periods]).any(axis=1).argmax()
-            raise table.error(f"{_listed(axis, gaps)} missing after {axis.name(beside)}; {_SETTLE_MISSING}", row)
-        positions = np.union1d(positions, gaps)
-    columns, names = _result_columns(table, used, options)
-    if len(positions) * len(names) > MAX_CELLS:
-        raise CaseFileError(f"the result would be over the limit of {MAX_CELLS:,} cells; check by=")
-    targets = np.searchsorted(positions, times)[table.periods[used]] * len(names) + columns
-    summed = ~(totals.rows | totals.asked | repeats)
-    parts = [summed & ~excluded, summed] if excluded.any() else [summed]
-    return _Plan(totals, parts, used, targets, axis, positions, names)
+        raise CaseFileError(_NO_ROWS)
+    layout = lay_out(table, choice.roles, periods, cells, options, account)
+    is_read = used.any(axis=1)
+    if not options.count:
+        hidden = settle_cells(table, values, used, decimal, options, account)
+        # A stated total covers no cell that is left out of a row that is read, such as a repeated column.
+        values[overlapped | (cells.any(axis=1)[:, None] & ~cells)] = 0
+        if options.check_totals and table.totals:
+            stated = numbers_in(table, table.codes[:, [total.column for total in table.totals]], decimal)
+            check_columns(table, values, stated, used)
+        subtotals = unmarked_totals(choice, values, used, layout.targets, options, account)
+        values = fill_cells(table, values, hidden, options)
+        values[subtotals], is_read[subtotals] = 0, False
+    counts = _frame(table, layout, values, used, options, account)
+    _record_result(choice, counts, is_read, options, account)
+    return Reading(counts, account)
 
 
-def _listed(axis: Axis, gaps: np.ndarray) -> str:
-    names = ", ".join(map(axis.name, gaps[:5]))
-    if len(gaps) > 5:
-        names += f", ... {axis.name(gaps[-1])}"
-    return f"period {names} is" if len(gaps) == 1 else f"{len(gaps)} periods ({names}) are"
-
-
-def _counted_cells(table: Table, options: CaseOptions) -> np.ndarray:
-    """All cells but those of a repeated column, and those left blank under week 53 in a shorter year."""
-    counted = np.ones(table.periods.shape, bool)
-    if not periods_across(options):
-        return counted
-    repeats = pd.Index([f"{series.name}\n{series.period}" for series in table.series]).duplicated()
-    if repeats.any() and options.duplicates == "error":
-        heading = table.header.name(table.series[repeats.argmax()].column)
-        cause = f"'{heading}' heads two columns; set duplicates='drop' or duplicates='sum'"
-        raise CaseFileError(cause, row=table.header.main + 1)
-    counted[:, repeats] = options.duplicates == "sum"
-    last_weeks = np.array([bool(s and "week" in s.kind and s.parts[1:] == (53,)) for s in table.stamps])
-    return counted & ~(last_weeks[table.periods] & table.grid.apply(is_empty, table.cells))
-
-
-def _locate(table: Table, candidates: np.ndarray, options: CaseOptions) -> tuple[Axis, np.ndarray]:
-    """The axis, and the position on it of each of the table's distinct periods."""
-    needed = np.zeros(len(table.stamps), bool)
-    needed[table.periods[candidates]] = True
-    # Rows that are not wanted still show whether days come first, but a spare week 53 shows nothing.
-    evidence = [s for s, need in zip(table.stamps, needed, strict=True) if s and (need or s.kind == "day and month")]
-    axes = choose_axes(evidence, options)
-    readings = [np.array([axis.position(stamp) for stamp in table.stamps], float) for axis in axes]
-
-    def refuse(faulty: np.ndarray, cause: str) -> None:
-        if (faulty & needed).any():
-            row, place = np.argwhere(candidates & faulty[table.periods])[0]
-            label = table.labels[table.periods[row, place]]
-            if not label:
-                raise table.error("the row has no time; set fill_down= if it shares the one above", row)
-            raise CaseFileError(
-                f"'{label[:60]}' {cause}",
-                row=int(table.rows[row]) if table.time_columns else table.header.main + 1,
-            )
-
-    options_for = {"week": "weeks='iso' or 'epi'", "date": "dayfirst= or date_format="}
-    refuse(
-        np.isnan(readings[0]),
-        f"is not a time like the others; set {options_for.get(axes[0].scale, 'date_format=')}, "
-        "or leave the row out with exclude=",
-    )
-    refuse(readings[0] != readings[-1], "may have the day or the month first; set dayfirst=True or False")
-    if axes[0].scale == "number":
-        _refuse_new_year(table, readings[0][pd.unique(table.periods[candidates])], candidates)
-    return axes[0], readings[0]
-
-
-def _refuse_new_year(table: Table, times: np.ndarray, candidates: np.ndarray) -> None:
-    """Refuse months or weeks without a year that run over New Year, which sorting would put out of order."""
-    steps = np.diff(times)
-    wraps = (steps != 1) & (times[1:] == 1) & np.isin(times[:-1], (12, 52, 53))
-    if wraps.sum() == 1 and len(steps) > 1 and (steps[~wraps] == 1).all():
-        raise table.error(
-            "the periods run over New Year but have no year; add a year column and name it in time=",
-            candidates.any(axis=1).argmax(),
-        )
-
-
-def _result_columns(table: Table, used: np.ndarray, options: CaseOptions) -> tuple[np.ndarray, list[str]]:
-    """For each used cell its column of the result, and the names of those columns."""
-    groups, group_names = selection.group_rows(table, options)
-    values, value_names = pd.factorize(np.array([series.name for series in table.series], object))
-    columns, pairs = pd.factorize((values * len(group_names) + groups[:, None])[used])
-    names = []
-    for value, group in (divmod(pair, len(group_names)) for pair in pairs):
-        parts = [value_names[value]] if len(value_names) > 1 or options.by is None else []
-        names.append(" / ".join(filter(None, [*parts, group_names[group]])))
-    new_names = {fold(old): new for old, new in (options.rename or {}).items()}
-    for old in options.rename or {}:
-        # A group outside the window may be named too, so that narrowing it breaks nothing.
-        if fold(old) not in map(fold, names + group_names * (len(value_names) == 1)):
-            raise CaseFileError(f"there is no column '{old}' to rename{suggest(old, names)}")
-    # Columns that are given the same name are added together.
-    merged, distinct = pd.factorize(np.array([new_names.get(fold(name), name) for name in names], object))
-    return merged[columns], list(distinct)
-
-
-def _numbers(table: Table, used: np.ndarray, decimal: str, options: CaseOptions) -> np.ndarray:
-    values = table.grid.apply(partial(to_number, decimal=decimal), table.cells, float)
-    empty = table.grid.apply(is_empty, table.cells)
-    faults = [
-        (
-            np.isnan(values) & ~empty,
-            f"which is not a number with decimal='{decimal}'; correct it, or set decimal= or exclude=",
-        )
-    ]
-    if options.missing == "error":
-        faults.append((empty, f"which is not a zero; {_SETTLE_MISSING}"))
-    if options.negative == "error":
-        faults.append((values < 0, "which is negative; set negative='keep' or negative='zero'"))
-    for faulty, cause in faults:
-        if (faulty & used).any():
-            row, place = np.argwhere(faulty & used)[0]
-            column = table.series[place].column
-            text = table.text(row, column)[:60]
-            content = f"holds '{text}'" if text else "has an empty cell"
-            raise table.error(f"column '{table.header.name(column)}' {content}, {cause}", row)
-    if options.missing == "zero":
-        values[empty & used] = 0
-    return values
-
-
-def _reconcile(table: Table, plan: _Plan, values: np.ndarray, options: CaseOptions) -> np.ndarray:
-    """Check the rows against stated totals. Returns the rows that those totals reveal to be subtotals."""
-
-    def confirmed(without: np.ndarray) -> bool:
-        for parts in plan.parts:
-            try:
-                return options.check_totals and check_rows(table, plan.totals, values, parts & ~without, plan.used)
-            except CaseFileError:
-                if parts is plan.parts[-1]:
-                    raise
-        return False
-
-    nothing = np.zeros(len(values), bool)
-    mismatch = None
-    try:
-        if confirmed(nothing):
-            return nothing
-    except CaseFileError as error:
-        mismatch = error
-    found = unmarked_subtotals(table, values, plan.used, plan.targets) if options.subtotals == "auto" else None
-    if found is None:
-        if mismatch:
-            raise mismatch
-        return nothing
-    column, suspects = found
-    if mismatch and confirmed(suspects):
-        return suspects
-    row = int((suspects & plan.used.any(axis=1)).argmax())
-    name, label = table.header.name(column), table.text(row, column)
-    raise table.error(
-        f"'{label}' equals the sum of other rows in every period, so it may be a subtotal; "
-        f"set exclude={{'{name}': '{label}'}} if it is, or subtotals='none' if it is not",
-        row,
-    )
-
-
-def _add_up(table: Table, plan: _Plan, decimal: str, options: CaseOptions) -> pd.DataFrame:
-    values = _numbers(table, plan.used, decimal, options)
-    if options.check_totals and table.totals:
-        codes = table.codes[:, [total.column for total in table.totals]]
-        stated = table.grid.apply(partial(to_number, decimal=decimal), codes, float)
-        blank = ~_counted_cells(table, options)
-        check_columns(table, np.where(blank, 0, values), stated, plan.used)
-    values[_reconcile(table, plan, values, options)] = 0
-    if options.negative == "zero":
-        values = np.maximum(values, 0)
-
-    shape = len(plan.positions), len(plan.names)
-    sums = np.bincount(plan.targets, values[plan.used], math.prod(shape)).reshape(shape)
-    absent = np.bincount(plan.targets, minlength=sums.size).reshape(shape) == 0
-    if absent.any() and options.missing == "error":
+def _frame(
+    table: Table, layout: Layout, values: np.ndarray, used: np.ndarray, options: CaseOptions, account: Account
+) -> pd.DataFrame:
+    shape = len(layout.positions), len(layout.names)
+    sums = np.bincount(layout.targets, values[used], math.prod(shape)).reshape(shape)
+    absent = np.bincount(layout.targets, minlength=sums.size).reshape(shape) == 0
+    missing = "zero" if options.count else options.missing
+    if absent.any() and missing == "error":
         period, column = np.argwhere(absent)[0]
-        row = np.nonzero(plan.used)[0][(plan.targets // shape[1] == period).argmax()]
-        lacking = _listed(plan.axis, plan.positions[absent[:, column]])
-        raise table.error(f"{lacking} missing for '{plan.names[column]}'; {_SETTLE_MISSING}", row)
-    sums[absent] = 0 if options.missing == "zero" else np.nan
-    index = plan.axis.index(plan.positions)
-    frame = pd.DataFrame(sums, index.rename(_index_name(options)), plan.names)
-    if options.missing == "skip":
+        row = np.nonzero(used)[0][(layout.targets // shape[1] == period).argmax()]
+        lacking = listed(layout.axis, layout.positions[absent[:, column]])
+        raise table.error(f"{lacking} missing for '{layout.names[column]}'; {SETTLE_MISSING}", row)
+    if missing != "zero":
+        sums[absent | layout.has_hole] = np.nan
+    incomplete = (absent | layout.has_hole | (np.isnan(sums) & (missing == "skip"))).any(axis=1)
+    if incomplete.any() and not options.count:
+        done = {"zero": "what is missing counts as zero", "keep": "kept as unknown", "skip": "skipped"}[missing]
+        account.note("missing", f"{listed(layout.axis, layout.positions[incomplete])} not complete: {done}")
+    names = as_list(options.time)
+    index_name = names[0] if len(names) == 1 and not periods_across(options) else "period"
+    frame = pd.DataFrame(sums, layout.axis.index(layout.positions).rename(index_name), layout.names)
+    if missing == "skip":
         frame = frame.dropna()
         if frame.empty:
             raise CaseFileError("every period lacks a number, so missing='skip' leaves nothing")
@@ -328,6 +275,20 @@ def _add_up(table: Table, plan: _Plan, decimal: str, options: CaseOptions) -> pd
     return frame.astype("int64") if whole else frame
 
 
-def _index_name(options: CaseOptions) -> str:
-    names = as_list(options.time)
-    return names[0] if len(names) == 1 and not periods_across(options) else "period"
+def _record_result(
+    choice: Choice, counts: pd.DataFrame, is_read: np.ndarray, options: CaseOptions, account: Account
+) -> None:
+    table = choice.table
+    first, last = (str(counts.index[at]).removesuffix(" 00:00:00") for at in (0, -1))
+    account.add(
+        "read",
+        "rows",
+        "each counts as one case" if options.count else "their numbers are added up",
+        table.rows[is_read],
+    )
+    account.add("read", "periods", f"{len(counts):,}, from {first} to {last}")
+    groups = set(map(table.header.find, as_list(options.by)))
+    for column in (column for column in choice.roles.dimensions if column not in groups):
+        labels = table.grid.texts[table.grid.distinct(table.codes[is_read, column])]
+        if len(labels) > 1:
+            account.add("read", "summed over", f"'{table.header.name(column)}': {quoted(list(labels), 4)}")

@@ -1,8 +1,13 @@
 """Which rows the options keep, and the group that each belongs to."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from fracepi.cases.header import periods_across
+from fracepi.cases.headings import attribute_in, names_counts, names_numbering, names_patient, names_population
+from fracepi.cases.numerals import to_number
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.table import Table, first_rows, row_keys
 from fracepi.cases.words import fold, unindented
@@ -11,7 +16,7 @@ from fracepi.errors import CaseFileError, suggest
 BLANK_GROUP = "(blank)"
 
 
-def _key(label: str) -> str:
+def label_key(label: str) -> str:
     key = fold(unindented(label))
     return key.removesuffix(".0") if key[:-2].isdigit() else key
 
@@ -19,14 +24,14 @@ def _key(label: str) -> str:
 def holding(table: Table, name: str, labels: str | list[str], must_occur: bool) -> np.ndarray:
     """The rows whose cell in the named column is one of the labels."""
     codes = table.codes[:, table.header.find(name)]
-    texts = table.grid.texts[pd.unique(codes)]
-    present = set(map(_key, texts))
+    texts = table.grid.texts[table.grid.distinct(codes)]
+    present = set(map(label_key, texts))
     for label in as_list(labels):
-        if must_occur and _key(label) not in present:
+        if must_occur and label_key(label) not in present:
             hint = suggest(label, map(unindented, texts[:5000]))
             raise CaseFileError(f"no row has '{label}' in column '{name}'{hint}")
-    wanted = set(map(_key, as_list(labels)))
-    return table.grid.apply(lambda text: _key(text) in wanted, codes)
+    wanted = set(map(label_key, as_list(labels)))
+    return table.grid.apply(lambda text: label_key(text) in wanted, codes)
 
 
 def wanted_rows(table: Table, options: CaseOptions) -> np.ndarray:
@@ -43,8 +48,48 @@ def excluded_rows(table: Table, options: CaseOptions) -> np.ndarray:
     return excluded
 
 
+def refuse_patients(table: Table, wanted: np.ndarray, options: CaseOptions) -> None:
+    """Refuse to add up what describes single patients, such as their ages or serial numbers."""
+    if options.count or periods_across(options) or not wanted.any():
+        return
+    for series in table.series:
+        heading = table.header.name(series.column)
+        if not names_counts(heading) and (cause := _sign_of_patients(table, series.column, wanted, options)):
+            advice = " in place of value=" if options.value else f", or value={heading!r} if it does hold counts"
+            raise table.error(
+                f"column '{heading}' {cause}; set count=True to count each row as one case{advice}", wanted.argmax()
+            )
+
+
+def _sign_of_patients(table: Table, column: int, wanted: np.ndarray, options: CaseOptions) -> str | None:
+    def repeats(columns: list[int]) -> bool:
+        keys = row_keys(table.codes[:, table.time_columns + columns][wanted])
+        return bool(keys.max() + 1 < len(keys))
+
+    heading, labels = table.header.name(column), [table.header.name(c) for c in table.label_columns]
+    attribute = attribute_in(heading)
+    if options.value and attribute in (None, "measurements"):
+        return None
+    is_summed = options.per is not None or repeats([table.header.find(name) for name in as_list(options.by)])
+    of_patients = any(map(names_patient, labels + [table.header.name(c) for c in table.time_columns]))
+    if attribute and (is_summed or of_patients or (attribute != "measurements" and not options.value)):
+        return f"holds {attribute}, not counts"
+    if options.value:
+        return None
+    numbers = table.grid.apply(partial(to_number, decimal="."), table.codes[:1000, column], float)
+    steps = np.diff(np.sort(numbers))
+    is_serial = len(steps) > 2 and (steps > 0).all() and (steps == 1).mean() > 0.7
+    if (is_serial and (is_summed or of_patients)) or (names_numbering(heading) and len(steps) and (steps == 1).all()):
+        return "holds serial numbers, not counts"
+    if (of_patients or any(map(names_population, labels))) and repeats(table.label_columns) and len(heading) > 1:
+        return "may not hold counts, since rows share their time and all their labels"
+    return None
+
+
 def refuse_outline(table: Table, detail: np.ndarray, options: CaseOptions) -> None:
     """Refuse a column whose labels are each written once over a run of blanks, as merged cells are saved."""
+    if options.count:
+        return  # a patient's record may well have blanks
     rows = np.flatnonzero(detail)
     for name in [*as_list(options.by), *(options.where or {})]:
         codes = table.codes[rows, table.header.find(name)]
@@ -73,7 +118,7 @@ def refuse_overflow(table: Table, used: np.ndarray) -> None:
 def repeated_rows(table: Table, detail: np.ndarray, used: np.ndarray, options: CaseOptions) -> np.ndarray:
     """The rows to drop as copies of earlier ones."""
     repeats = np.zeros(len(detail), bool)
-    if options.duplicates == "sum":
+    if options.duplicates == "sum" or (options.count and options.duplicates == "error"):
         return repeats
     keys = row_keys(table.codes)
     repeats[detail] = pd.Index(keys[detail]).duplicated()
@@ -81,7 +126,8 @@ def repeated_rows(table: Table, detail: np.ndarray, used: np.ndarray, options: C
         row = int((repeats & used).argmax())
         raise table.error(
             f"the row repeats row {table.rows[(keys == keys[row]).argmax()]} exactly; "
-            "set duplicates='drop' to count it once or duplicates='sum' to count both",
+            "set duplicates='drop' to count it once or duplicates='sum' to count both; "
+            "if each row is one patient, set count=True in place of value=",
             row,
         )
     return repeats & (options.duplicates == "drop")

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fracepi.cases.numerals import is_number
+from fracepi.cases.columns import Roles, determines
+from fracepi.cases.headings import names_definition, names_provenance
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.selection import holding
 from fracepi.cases.table import Table, first_rows, row_keys
 from fracepi.cases.words import indent, names_total
 from fracepi.errors import CaseFileError
 
-_MAX_SEARCHED_CELLS = 5_000_000
+Marks = dict[int, np.ndarray]  # by column, the rows that it calls Total or the like
 
 
 @dataclass(frozen=True)
@@ -23,34 +24,43 @@ class Totals:
     parents: np.ndarray  # followed by their parts, which are indented
     sections: np.ndarray  # for each row, a number shared with its outermost parent
     outermost: np.ndarray
-    asked: np.ndarray  # read as data because `where` names them; not among the rows above
+    asked: np.ndarray  # read as data because `where` chooses them without their parts; not among the rows above
+    checked: np.ndarray  # False for a Total beside the case definition that `where` chooses, which is no sum
 
     @property
     def rows(self) -> np.ndarray:
         return self.worded | self.parents
 
 
-def find_totals(table: Table, options: CaseOptions) -> Totals:
+def find_totals(table: Table, roles: Roles, wanted: np.ndarray, values: np.ndarray, options: CaseOptions) -> Totals:
     size = len(table.rows)
     worded, parents, outermost, asked = np.zeros((4, size), bool)
-    sections = np.zeros(size, np.int64)
+    sections, checked = np.zeros(size, np.int64), np.ones(size, bool)
     if options.subtotals == "none":
-        return Totals(worded, parents, sections, outermost, asked)
+        return Totals(worded, parents, sections, outermost, asked, checked)
+    is_dated = np.array([bool(stamp and stamp.kind != "year") for stamp in table.stamps])[table.periods[:, 0]]
+    if options.count:  # a patient's record is no total, whatever its labels say
+        worded[~is_dated] = table.grid.apply(names_total, table.codes[~is_dated]).any(axis=1)
+        return Totals(worded, parents, sections, outermost, asked, checked)
+
     filters = {table.header.find(name): name for name in options.where or {}}
     groups = set(map(table.header.find, as_list(options.by)))
+    marks: Marks = {}
+    chosen: list[tuple[np.ndarray, np.ndarray]] = []
     is_digits = np.fromiter(map(str.isdigit, table.grid.texts), bool)
-    for column in table.time_columns + table.label_columns:
+    for column in table.time_columns + [column for column in table.label_columns if column != roles.resolution]:
         codes = table.codes[:, column]
         words = np.where(is_digits[codes], 0, codes)  # spares a look at each of a million serial numbers
         named = np.zeros(size, bool)
         if options.where and column in filters and column not in table.time_columns:
             named = holding(table, filters[column], options.where[filters[column]], must_occur=False)
         marked = table.grid.apply(names_total, words)
-        if column in table.time_columns or _marks_rows(marked, codes):
+        if marked.any() and (column in table.time_columns or _marks_rows(marked, codes)):
             # A total that is asked for by name is data, unless it would be added to its own parts.
             is_data = marked & named & (column in groups or not (named & ~marked).any())
-            asked |= is_data
-            worded |= marked & ~is_data
+            chosen.append((marked, is_data))
+            marks[column] = marked
+            checked &= ~(marked & (column in filters and names_definition(table.header.name(column))))
         depths = table.grid.apply(indent, words, int)
         if depths.any():
             starts = np.append(True, codes[1:] != codes[:-1])
@@ -60,11 +70,100 @@ def find_totals(table: Table, options: CaseOptions) -> Totals:
             parents &= ~named
             outermost = parents & (depths == depths.min())
             sections = (starts & (depths == depths.min())).cumsum()
+
+    if marks:
+        sums = _summing(table, roles, marks, np.ones(size, bool), values, options)
+        # A second column that marks the same rows only repeats the first.
+        unasked = {
+            column: marked & ~np.any([is_data for same, is_data in chosen if (same == marked).all()], axis=0)
+            for column, marked in marks.items()
+        }
+        worded = sums & (~wanted | _summing(table, roles, unasked, wanted, values, options))
+        asked |= sums & ~worded
+        is_data = np.any(list(marks.values()), axis=0) & wanted & ~worded
+        table.account.note("totals", "read as data, since none of their parts is read", table.rows[is_data])
     naming = table.time_columns + table.label_columns
     unlabelled = not table.codes[-1, naming].any() and table.codes[0, naming].any()
-    if size > 2 and unlabelled:
+    if size > 2 and unlabelled and (table.time_columns or not _is_a_group(values)):
         worded[-1] = True  # a sum under the columns, without a label
-    return Totals(worded, parents, sections, outermost, asked)
+    return Totals(worded, parents, sections, outermost, asked, checked)
+
+
+def _is_a_group(values: np.ndarray) -> bool:
+    """Whether the last row is too small to be a sum, as the cases of unknown place are."""
+    return bool(np.nansum(values[-1]) < np.nansum(values[:-1], axis=1).max())
+
+
+def _classifying(table: Table, roles: Roles) -> list[int]:
+    spans = [column for column in roles.spans if column not in table.time_columns]
+    return table.time_columns + spans + roles.dimensions
+
+
+def _summing(
+    table: Table, roles: Roles, marks: Marks, among: np.ndarray, values: np.ndarray, options: CaseOptions
+) -> np.ndarray:
+    """The marked rows that have parts among these rows. The others sum nothing, and so are data."""
+    marked = np.column_stack(list(marks.values()))
+    sums = marked.any(axis=1) & among
+    data = ~sums & among
+    stamps = pd.factorize(pd.Series(table.stamps, dtype=object))[0][table.periods[:, 0]]  # -1 where there is none
+    is_year = np.array([bool(stamp and stamp.kind == "year") for stamp in table.stamps])[table.periods[:, 0]]
+    patterns = row_keys(marked)
+    for first in sorted(first_rows(patterns), key=lambda first: marked[first].sum()):
+        columns = [column for column, is_marked in zip(marks, marked[first], strict=True) if is_marked]
+        rows = sums & (patterns == patterns[first]) & (stamps >= 0)
+        times = stamps[:, None] + 1
+        if set(columns) & set(table.time_columns):
+            # The total of a year without months is that year's count, if years are what is wanted.
+            rows &= is_year & (options.per == "year")
+            times = table.codes[:, [column for column in table.time_columns if column not in columns]]
+        else:
+            rows &= ~is_year
+        if rows.any():
+            alone = _without_parts(table, roles, marks, columns, rows, data, times)
+            alone &= ~_equals_the_rest(row_keys(times), values, data)
+            sums, data = sums & ~alone, data | alone
+    return sums
+
+
+def _without_parts(
+    table: Table, roles: Roles, marks: Marks, marked: list[int], rows: np.ndarray, data: np.ndarray, times: np.ndarray
+) -> np.ndarray:
+    """Which of these rows, all marked in the same columns, share their time and labels with no row of data."""
+    others = [
+        column
+        for column in roles.spans + roles.dimensions
+        if column not in marked + table.time_columns and not names_provenance(table.header.name(column))
+    ]
+    binding = np.zeros((int(rows.sum()), len(others)), bool)
+    for place, column in enumerate(others):
+        codes = table.codes[:, column]
+        is_apart = column in roles.spans or (column not in marks and _names_others(table, marked, column, data))
+        binding[:, place] = (codes[rows] != 0) & (is_apart | np.isin(codes[rows], codes[data]))
+    alone = np.zeros(len(rows), bool)
+    kinds = row_keys(binding)
+    for kind, first in enumerate(first_rows(kinds)):
+        keys = row_keys(np.column_stack([times, table.codes[:, np.array(others, int)[binding[first]]]]))
+        these = np.flatnonzero(rows)[kinds == kind]
+        alone[these] = ~np.isin(keys[these], keys[data])
+    return alone
+
+
+def _names_others(table: Table, marked: list[int], column: int, data: np.ndarray) -> bool:
+    """Whether a label that only Total rows have in this column stands for other people, not for everyone.
+
+    It does when Total is one of a few kinds of count. It does not when it is the total's own code or name.
+    """
+    if any(names_definition(table.header.name(one)) for one in marked):
+        return True
+    return not determines(row_keys(table.codes[:, marked][data]), table.codes[data, column])
+
+
+def _equals_the_rest(periods: np.ndarray, values: np.ndarray, data: np.ndarray) -> np.ndarray:
+    """The rows that equal the sum of their period's data, and are too large to do so by chance."""
+    summed = _sums(periods, values, data)[periods]
+    several = np.bincount(periods[data], minlength=periods.max() + 1)[periods] > 1
+    return several & (values == summed).all(axis=1) & (values.sum(axis=1) >= 10)
 
 
 def _marks_rows(marked: np.ndarray, codes: np.ndarray) -> bool:
@@ -79,10 +178,13 @@ def _agree(stated: np.ndarray, summed: np.ndarray) -> np.ndarray:
 
 
 def _mismatch(table: Table, row: int, column: int, stated: float, summed: float) -> CaseFileError:
+    marks = {table.header.name(c): table.text(row, c) for c in table.label_columns if names_total(table.text(row, c))}
+    is_dated = table.stamps[table.periods[row, 0]] is not None and column in [one.column for one in table.series]
+    instead = f"set where={marks} to read the totals instead, " if marks and is_dated else ""
     return table.error(
         f"column '{table.header.name(column)}' states a total of {stated:.12g}, but its parts add up to "
-        f"{summed:.12g}; leave out subtotal rows with exclude=, set subtotals='none' if this row is data, "
-        "or set check_totals=False to use the parts as they are",
+        f"{summed:.12g}; {instead}set check_totals=False to use the parts as they are, leave out subtotal rows "
+        "with exclude=, or set subtotals='none' if this row is data",
         row,
     )
 
@@ -93,13 +195,15 @@ def _sums(keys: np.ndarray, values: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return np.column_stack([np.bincount(keys[rows], column, size) for column in values[rows].T])
 
 
-def check_rows(table: Table, totals: Totals, values: np.ndarray, parts: np.ndarray, used: np.ndarray) -> bool:
+def check_rows(
+    table: Table, roles: Roles, totals: Totals, values: np.ndarray, parts: np.ndarray, used: np.ndarray
+) -> bool:
     """Check the stated totals that cover a used cell against the rows in `parts`. True if there was one."""
     scopes = [(np.flatnonzero(totals.outermost), [totals.sections], table.time_columns)]
-    worded = np.flatnonzero(totals.worded)
+    worded = np.flatnonzero(totals.worded & totals.checked)
     if len(worded):
         # A total covers the rows that share its other labels, and of those perhaps only the adjoining block.
-        dimensions = _dimensions(table, np.flatnonzero(parts))
+        dimensions = _classifying(table, roles)
         shared = np.zeros((len(worded), len(dimensions)), np.int32)
         for place, column in enumerate(dimensions):
             codes = table.codes[worded, column]
@@ -130,16 +234,6 @@ def check_rows(table: Table, totals: Totals, values: np.ndarray, parts: np.ndarr
     return checked
 
 
-def _dimensions(table: Table, rows: np.ndarray) -> list[int]:
-    """The columns that classify rows: times and words, but not other measurements or serial numbers."""
-    sample = table.codes[pd.unique(rows)[:200]]
-    return table.time_columns + [
-        column
-        for column in table.label_columns
-        if table.grid.apply(lambda text: bool(text) and not is_number(text), sample[:, column]).any()
-    ]
-
-
 def check_columns(table: Table, values: np.ndarray, stated: np.ndarray, used: np.ndarray) -> None:
     """Check each total column against the periods that share its headings."""
     for total, numbers in zip(table.totals, stated.T, strict=True):
@@ -155,36 +249,3 @@ def check_columns(table: Table, values: np.ndarray, stated: np.ndarray, used: np
         if wrong.any():
             row = int(wrong.argmax())
             raise _mismatch(table, row, total.column, numbers[row], summed[row])
-
-
-def unmarked_subtotals(
-    table: Table, values: np.ndarray, used: np.ndarray, targets: np.ndarray
-) -> tuple[int, np.ndarray] | None:
-    """A column, and the rows whose label in it adds up its neighbours in every cell of the result.
-
-    `targets` holds, for each used cell, the cell of the result that it adds to.
-    """
-    rows = np.nonzero(used)[0]
-    width = int(targets.max()) + 1
-    for column in _dimensions(table, rows)[len(table.time_columns) :]:
-        labels, codes = pd.factorize(table.codes[rows, column])
-        if len(codes) < 3 or len(codes) * width > _MAX_SEARCHED_CELLS:
-            continue
-        sums = np.bincount(labels * width + targets, np.nan_to_num(values[used]), len(codes) * width)
-        sums = np.maximum(sums.reshape(-1, width), 0)
-        suspects = _sums_of_next(sums) | _sums_of_next(sums[::-1])[::-1]
-        suspects |= (2 * sums == sums.sum(axis=0)).all(axis=1) & (sums.any(axis=1).sum() > 2)
-        # Small counts, and counts in a single period, add up by chance.
-        suspects &= ((sums > 0).sum(axis=1) > 1) & (np.log1p(sums).sum(axis=1) > np.log(10 * len(codes) ** 2))
-        if suspects.any():
-            return column, np.isin(table.codes[:, column], codes[suspects])
-    return None
-
-
-def _sums_of_next(sums: np.ndarray) -> np.ndarray:
-    """The rows that equal the sum of the next two or more rows that are not all zero."""
-    running = sums.cumsum(axis=0)
-    weights = running.sum(axis=1)
-    ends = np.searchsorted(weights, (weights + sums.sum(axis=1)) * (1 - 1e-12)).clip(max=len(sums) - 1)
-    filled = sums.any(axis=1).cumsum()
-    return np.isclose(running[ends] - running, sums, rtol=1e-9).all(axis=1) & (filled[ends] - filled > 1)

@@ -1,8 +1,8 @@
 """The `data` section."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, model_validator
 
 from fracepi.cases.options import CaseOptions
 from fracepi.study.expressions import names, parse
@@ -20,6 +20,12 @@ class CaseSource(CaseOptions):
     model_config = ConfigDict(defer_build=True, use_attribute_docstrings=True)
     file: str
     """Relative to the file that names it."""
+
+    @model_validator(mode="after")
+    def _options_agree(self) -> Self:
+        if conflict := self.conflict():
+            raise ValueError(conflict)
+        return self
 
 
 class DataTable(CaseSource):

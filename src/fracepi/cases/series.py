@@ -1,0 +1,150 @@
+"""Which columns hold the numbers, and for periods across the header, which period each one holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracepi.cases.account import Account, quoted
+from fracepi.cases.grid import Grid
+from fracepi.cases.header import Header, split_heading
+from fracepi.cases.numerals import is_number, midpoint
+from fracepi.cases.options import CaseOptions, as_list
+from fracepi.cases.stamps import read_stamp
+from fracepi.cases.words import fold, names_total
+from fracepi.errors import CaseFileError, suggest
+
+COUNTED = "cases"
+
+Headings = list[tuple[tuple[str, ...], list[str]]]  # for each column, those that are periods and the others
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column of numbers."""
+
+    column: int
+    name: str  # of the result's column that it adds to
+    period: tuple[str, ...] = ()  # the headings that say when
+    is_total: bool = False
+
+
+def gives_amount(text: str) -> bool:
+    """Whether a cell holds a number, or the range of a hidden one."""
+    return is_number(text) or not np.isnan(midpoint(text))
+
+
+def series_down(
+    grid: Grid, header: Header, rows: np.ndarray, time_columns: list[int], options: CaseOptions, account: Account
+) -> list[Series]:
+    if options.count:
+        return [Series(time_columns[0], COUNTED)]
+    if options.value is not None:
+        return [Series(header.find(name), name) for name in dict.fromkeys(as_list(options.value))]
+    named = [*as_list(options.by), *(options.where or {}), *(options.exclude or {})]
+    taken = {*time_columns, *map(header.find, named)}
+    free = [column for column, parts in enumerate(header.parts) if parts and column not in taken]
+    numeric = [column for column in free if grid.apply(is_number, grid.codes[rows[:1000], column]).any()]
+    if len(numeric) != 1:
+        choices = ", ".join(map(header.name, numeric[:20])) or "none holds numbers"
+        cause = f"set value= to the column to read ({choices}), or count=True if each row is one patient"
+        raise CaseFileError(cause, row=header.main + 1)
+    account.guess("value", f"'{header.name(numeric[0])}', the only column of numbers")
+    return [Series(numeric[0], header.name(numeric[0]))]
+
+
+def series_across(header: Header, options: CaseOptions, account: Account) -> list[Series]:
+    """Headings that are not periods, such as Cases and Deaths under each year, name the result's columns."""
+    plain = _plain_headings(header, options)
+    found = _split_headings(plain, options)
+    dated = [set(words) for period, words in found if period]
+    if not dated:
+        raise CaseFileError("this row holds no periods; set header= or date_format=", row=header.main + 1)
+    for period, words in found[[bool(period) for period, _ in found].index(True) :]:
+        if not period and words and words[-1][0].isdigit():
+            cause = f"'{words[-1]}' is not a period like the others; correct it, or set date_format="
+            raise CaseFileError(cause, row=header.main + 1)
+    caption = set.intersection(*dated)
+    values = as_list(options.value)
+    if found != plain:
+        account.guess("headings", "each names a period and a measure")
+        # The one measure of such headings is no mere caption: value= must agree with it.
+        caption = caption.intersection(*(words for (period, _), (_, words) in zip(found, plain, strict=True) if period))
+    # Where every period's heading says Total, there is nothing else for it to be the sum of.
+    has_parts = any(not any(map(names_total, words - caption)) for words in dated)
+    series = []
+    for column, (period, words) in enumerate(found):
+        own = [word for word in words if word not in caption]
+        is_total = any(map(names_total, own)) and not any(fold(v) in map(fold, own) for v in values)
+        is_total &= has_parts or not period
+        name = " ".join(word for word in own if not (is_total and names_total(word)))
+        if period or is_total:
+            series.append(Series(column, name, period, is_total))
+    names = list(dict.fromkeys(one.name for one in series if not one.is_total))
+    if not names or (len(names) == 1 and len(values) > 1):
+        raise CaseFileError("the header has one column per period, so value= takes one name")
+    if len(names) == 1 and (found == plain or not values):
+        return [Series(s.column, (values or [names[0] or COUNTED])[0], s.period, s.is_total) for s in series]
+    if not values:
+        return series
+    for value in values:
+        if fold(value) not in map(fold, names):
+            raise CaseFileError(f"no period has a column '{value}'{suggest(value, names)}", row=header.main + 1)
+    if others := [name for name in names if fold(name) not in map(fold, values)]:
+        account.note("other measures", f"not read: {quoted(others)}")
+    return [Series(s.column, v, s.period, s.is_total) for v in values for s in series if fold(s.name) == fold(v)]
+
+
+def _plain_headings(header: Header, options: CaseOptions) -> Headings:
+    parts = {part for column in header.parts for part in column}
+    kinds = {part: stamp.kind for part in parts if (stamp := read_stamp(part, None, ".", options.date_format))}
+    if {"month name", "week number"} & set(kinds.values()):
+        # Q1 among the months is their sum.
+        sums = {part for part, kind in kinds.items() if kind in ("quarter number", "half-year number")}
+        nested = any(len(kinds.keys() & column) > 1 and sums & set(column) for column in header.parts)
+        beside = [] if nested else [column for column in header.parts if sums & set(column)]
+        kinds = {part: kind for part, kind in kinds.items() if part not in sums}
+    else:
+        beside = []
+    return [
+        ((), [])
+        if column in beside
+        else (tuple(part for part in column if part in kinds), [part for part in column if part not in kinds])
+        for column in header.parts
+    ]
+
+
+def _split_headings(plain: Headings, options: CaseOptions) -> Headings:
+    """The headings with 2019_Cases, or '2019 (Cases)' beside '2019 (Deaths)', parted in two.
+
+    Beside plain periods, a heading such as 'Population 2020' is left as it is.
+    """
+    dated = [(period, words) for period, words in plain if period]
+    bare = Counter((tuple(part.split("(")[0].strip() for part in period), *words) for period, words in dated)
+    splits = {word: split_heading(word, options) for _, words in plain[1:] for word in words}
+    if all("(" in period[-1] for period, _ in dated) and len(bare) < len(dated):
+        splits = {
+            period[-1]: (period[-1].split("(")[0].strip(), period[-1].split("(")[1].strip(" )")) for period, _ in dated
+        }
+    elif sum(not period and any(map(splits.get, words)) for period, words in plain) < 2 * len(dated):
+        # Months under 'Cases 2019' still need its year.
+        if any(character.isdigit() for period, _ in dated for character in "".join(period)[3:]):
+            return plain
+        if not all(any(map(splits.get, words)) for _, words in dated):
+            return plain
+    pairs = set(filter(None, splits.values()))
+    spellings = {fold(measure): measure for _, measure in reversed(list(filter(None, splits.values())))}
+    found: Headings = []
+    for period, words in plain:
+        parted = [pair for part in (*words, *period) if (pair := splits.get(part))]
+        measures = [spellings[fold(_without_remark(when, measure, pairs))] for when, measure in parted]
+        periods = (*(when for when, _ in parted), *(part for part in period if not splits.get(part)))
+        found.append((periods, measures + [word for word in words if not splits.get(word)]))
+    return found
+
+
+def _without_remark(period: str, measure: str, pairs: set[tuple[str, str]]) -> str:
+    """'Cases (provisional)' is the measure Cases, in a period that has no other."""
+    short = measure.split("(")[0].strip(" _")
+    is_usual = any(short == other for _, other in pairs)
+    return short if is_usual and (period, short) not in pairs else measure

@@ -49,6 +49,22 @@ page.show(show.uncontrolled_figure)
 # %%
 page.show(show.phase_plane_figure)
 
+# %%
+page.show(show.operators_figure)
+
+# %%
+page.show(show.jumps_table)
+
+# %% [markdown]
+# ## Does the state jump at the start?
+#
+# The Caputo-Fabrizio and Atangana-Baleanu derivatives add a multiple of the present rate to each state. Unless the
+# rates are zero at first, the given initial state does not solve the equations, and the run starts somewhere else.
+
+# %%
+jumps = pd.read_csv(f"{results}/jumps.csv")
+jumps[["variant", "order", "state", "initial", "after_jump"]]
+
 # %% [markdown]
 # ## What if the horizon were twice as long?
 #

@@ -50,7 +50,7 @@ def symbol(name: str) -> str:
 def symbols(model: Model) -> Callable[[str], str]:
     """How a model's names are typeset: by their `symbol` if they have one."""
     section = model.section
-    described = {**section.states, **section.parameters, **section.controls, **section.define}
+    described = {**section.states, **section.parameters, **section.controls, **section.inputs, **section.define}
     return lambda name: symbol(described[name].symbol or name if name in described else name)
 
 
@@ -88,6 +88,8 @@ def expression(node: Node, name: Callable[[str], str] = symbol) -> str:
             return rf"\frac{{{inner(above)}}}{{{inner(below)}}}"
         case "^", (base, exponent):
             return f"{{{inner(base, ('+', 'neg', '*', '/', '^'))}}}^{{{inner(exponent)}}}"
+        case "lag", (variable, delay):
+            return rf"{inner(variable)}\left(t - {inner(delay, ('+', 'neg'))}\right)"
         case "sqrt", (operand,):
             return rf"\sqrt{{{inner(operand)}}}"
         case "abs", (operand,):

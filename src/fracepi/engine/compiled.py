@@ -66,6 +66,7 @@ def compiled(model: Model) -> CompiledModel:
 
 def dynamics(model: Model, values: Values) -> Dynamics:
     machine = compiled(model)
+    model.warn_if_unbalanced(values)
     return Dynamics(
         functions=machine.functions,
         constants=machine.constants(values),

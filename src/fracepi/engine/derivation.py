@@ -113,7 +113,7 @@ class System:
         self.drivers: list[Expr] = []
         self.pasts = [self._lagged(text, lag) for text, lag in model.lags.items()] if driven else []
         self.drivers += [self.tape.varying(self.symbols[name]) for name in inputs]
-        fractal = self._driver() if driven and model.derivatives.fractal else sympy.S.One
+        self.fractal = self._driver() if driven and model.derivatives.fractal else sympy.S.One
         for name, tree in model.definitions.items():
             self.tape.define(self.symbols[name], self.expression(tree))
         self.time, self.price = self.symbols["t"], internal("price")
@@ -128,7 +128,7 @@ class System:
         self.adjoints = [internal(f"adjoint{index:04d}") for index in range(len(self.states))]
         self.scale = self.expression(model.scale)
         self.unscaled = [self.expression(model.equations[name]) for name in model.states]
-        self.derivatives = [self.scale * fractal * self.tape.name(rate) for rate in self.unscaled]
+        self.derivatives = [self.scale * self.fractal * self.tape.name(rate) for rate in self.unscaled]
         self.cost = self.expression(model.cost)
         self.terminal_cost = self.expression(model.terminal_cost)
         self.spending = self.expression(model.spending) if model.spending else self.cost - self._idle_cost()

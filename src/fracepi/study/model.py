@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from fracepi.errors import StudyError, suggest
 from fracepi.numerics.delays import delayed, held
 from fracepi.numerics.dynamics import Delay, Input, Operator
 from fracepi.study import lags
+from fracepi.study.conservation import ConservationWarning, describe_unbalanced, transfers, unbalanced
 from fracepi.study.expressions import ZERO, Node, evaluate, names, parse, substitute, total
 from fracepi.study.fields import check_order
 from fracepi.study.model_schema import ModelSection, Quantity
@@ -69,6 +71,8 @@ class Model:
         self.terminal_cost = parse(control.terminal_cost) if control else ZERO
         self.spending = parse(control.spending) if control and control.spending else None
         self.constraints: list[Node] = control.excesses if control else []
+        self.path_constraints = len(control.constraints) if control else 0
+        """So many of the constraints hold at all times, and the rest at the horizon."""
         self.discount = control.discount if control else 0.0
         self.derivatives = Derivatives(section)
         self.period = parse(section.period) if section.period else None
@@ -87,6 +91,16 @@ class Model:
             raise StudyError("a model with inputs needs its study's data tables", key="model.inputs")
         found = self._read_inputs()
         return {name: found[name] for name in self.section.inputs}
+
+    def warn_if_unbalanced(self, values: Values) -> None:
+        """Warn if people move between states of different orders."""
+        if self.section.orders and (pairs := unbalanced(self.transfers, self.states, values.operators)):
+            warnings.warn(describe_unbalanced(pairs), ConservationWarning, stacklevel=1)
+
+    @cached_property
+    def transfers(self) -> list[tuple[str, str]]:
+        """The pairs of states between which something moves."""
+        return transfers(self.section, self.equations, self.definitions)
 
     @property
     def classical(self) -> bool:

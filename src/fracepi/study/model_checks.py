@@ -95,7 +95,7 @@ def check_values(check: Checker) -> None:
     if lags.found_in([model.terminal_cost], model.definitions):
         raise check.error(("control", "terminal_cost"), "a terminal cost cannot use lag")
     try:
-        model.values()
+        model.warn_if_unbalanced(model.values())
     except StudyError as failure:
         if failure.key.startswith("model"):
             raise check.error(tuple(failure.key.split(".")), failure.cause) from None

@@ -18,7 +18,7 @@ from fracepi.study.study import Study
 
 def run_uncontrolled(task: Task) -> Tables:
     """One variant at each of its orders."""
-    study, variant, table = task.study, task.part["variant"], []
+    study, variant, table, jumps = task.study, task.part["variant"], [], []
     for order in study.orders("simulate", variant):
         with task.attempt():
             rows, trajectories = uncontrolled_runs(study, variant, order)
@@ -31,7 +31,21 @@ def run_uncontrolled(task: Task) -> Tables:
             rows = [{**row, "file": files[row["scenario"]]} for row in rows]
             task.write_text(f"{folder}/summary.json", json.dumps({"runs": rows}))
             table += rows
-    return {"runs": table}
+            jumps += _jumps(study, variant, order, trajectories)
+    return {"runs": table, "jumps": jumps}
+
+
+def _jumps(study: Study, variant: str, order: float, trajectories: dict[str, np.ndarray]) -> list[dict[str, Any]]:
+    """With a non-singular kernel, each state as given and just after time 0."""
+    model, scenarios, rows = study.model(variant), study.section("simulate").scenarios, []
+    for scenario, trajectory in trajectories.items():
+        values = model.values(order, scenarios[scenario].set if scenario else None)
+        if model.derivatives.continuous or not any(operator.local for operator in values.operators):
+            continue
+        for state, given, after in zip(model.states, values.initial.tolist(), trajectory[0, 1:].tolist(), strict=True):
+            keys = {"variant": variant, "scenario": scenario, "order": order, "state": state}
+            rows.append({**keys, "initial": given, "after_jump": after, "jump": after - given})
+    return rows
 
 
 def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[dict[str, Any]], dict[str, np.ndarray]]:

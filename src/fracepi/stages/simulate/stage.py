@@ -4,8 +4,22 @@ from functools import partial
 
 from fracepi.exhibits.kinds import Kind
 from fracepi.stages.declaration import Stage, Step, Table
+from fracepi.study.study import Study
 
-RUNS = {"runs": Table(keys=["variant", "scenario", "order", "state"])}
+
+def _starts_with_a_jump(study: Study) -> bool:
+    operators = (study.model(variant).section.operator for variant in study.variants("simulate"))
+    return any(operator.kind != "caputo" and operator.start == "jump" for operator in operators)
+
+
+def _has_several_operators(study: Study) -> bool:
+    sections = [study.model(variant).section for variant in study.variants("simulate")]
+    described = [(section.operator, section.orders, section.fractal_dimension) for section in sections]
+    return any(other != described[0] for other in described)
+
+
+KEYS = ["variant", "scenario", "order", "state"]
+RUNS = {"runs": Table(keys=KEYS), "jumps": Table(keys=KEYS, when=_starts_with_a_jump)}
 Uncontrolled = partial(Kind, tables=["runs"], section="simulate", topics=["simulate"])
 
 STAGE = Stage(
@@ -38,5 +52,17 @@ STAGE = Stage(
             objection=lambda model, spec: "" if len(spec.states) == 2 else "a phase plane needs two `states`",
             added=False,
         ),
+        "operators": Uncontrolled(
+            caption="The course without control under each derivative. A filled dot marks the given initial value, "
+            "and an arrowhead the value to which a non-singular kernel makes the state jump at once.",
+            compares=["variant"],
+            when=lambda study: _has_several_operators(study) or _starts_with_a_jump(study),
+            views=lambda study: [{"compare": "variant"}],
+        ),
+    },
+    tables={
+        "jumps": Uncontrolled(
+            caption="With a non-singular kernel, the states as given and just after time 0.", tables=["jumps"]
+        )
     },
 )

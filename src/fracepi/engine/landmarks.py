@@ -74,7 +74,7 @@ def _time_parts(model: Model) -> _TimeParts:
             known.add(name)
             if not varying.isdisjoint(names(tree)):
                 varying.add(name)
-    roots = [*model.equations.values(), model.scale, model.cost, model.spending or model.cost]
+    roots = [*model.equations.values(), model.scale, model.cost, model.spending or model.cost, *model.constraints]
     used = model.names_behind(roots)
     roots += [tree for name, tree in model.definitions.items() if name in used and name not in known]
     trees = list(dict.fromkeys(part for root in roots for part in largest(root)))

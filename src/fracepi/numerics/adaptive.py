@@ -1,0 +1,195 @@
+"""Ordinary differential equations by adaptive steps of high order, and the states of any model at given times."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from fracepi.errors import SolverError
+from fracepi.kernels.loader import load
+from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, STAGES, STUCK, TERMS, VECTORS
+from fracepi.numerics.dynamics import Dynamics
+from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.path import Path
+from fracepi.numerics.refinement import simulate_to_tolerance
+from fracepi.numerics.schemes import StepFailure
+
+Schedule = tuple[np.ndarray, np.ndarray]
+"""Times, and the controls with a row for each. They are linear in between; a time given twice is a jump."""
+
+TIGHTENING = 30
+"""Each pass allows this many times less error in a step than the pass before."""
+TIGHTEST = 3e-15
+LEAST_ERROR = 1e-13
+"""Rounding, which two passes may share."""
+MAX_VALUES = 40_000_000
+"""In the polynomials of one path."""
+_NO_SCHEDULE = np.zeros((0, 1))
+
+
+class TooManySteps(SolverError):
+    """The adaptive steps did not reach the horizon."""
+
+
+def solve_path(
+    dynamics: Dynamics,
+    horizon: float,
+    tolerance: float,
+    schedule: Schedule | None = None,
+    checked: bool = True,
+    max_steps: int | None = None,
+) -> Path:
+    """The solution of a model for which `dynamics.ordinary` holds.
+
+    The steps are those of DOP853, or of Radau IIA where the model is stiff (Hairer, Nørsett and Wanner, Solving
+    Ordinary Differential Equations I and II). Passes of ever smaller error are compared until two agree.
+
+    Args:
+        dynamics: The equations.
+        horizon: The last time.
+        tolerance: For the error at any time, relative to each state's peak.
+        schedule: The controls; by default all are zero.
+        checked: If false, there is one pass and no estimate of the error. `tolerance` then bounds the error of each
+            step, relative to each state's size at that time.
+        max_steps: For one pass; by default as many as fit in memory.
+
+    Returns:
+        The last pass. Its `error` is above `tolerance` if rounding or `max_steps` kept it from being met.
+
+    Raises:
+        SolverError: The solution blows up, an equation has no value, or the steps are too many.
+    """
+    passes = _Passes(dynamics, horizon, schedule, max_steps)
+    if not checked:
+        return passes.take(max(tolerance, TIGHTEST))
+    local = max(min(tolerance / TIGHTENING, 1e-5), 1.01 * TIGHTENING * TIGHTEST)
+    path = None
+    while local >= TIGHTEST:
+        try:
+            rough, path = path, passes.take(local)
+        except TooManySteps:
+            if path is None or path.rough is None:
+                raise
+            break
+        except StepFailure:
+            # A rough pass may stray to where the model blows up, so a failure counts only when it is repeated.
+            if passes.failures >= 2 or local < TIGHTENING * TIGHTEST:
+                raise
+            path = None
+        else:
+            if rough:
+                rough.rough, path.rough, path.error = None, rough, max(path.distance(rough), LEAST_ERROR)
+                if path.error <= tolerance:
+                    break
+                passes.unit = min(passes.unit, float(path.peaks.min()))
+        local /= TIGHTENING
+    assert path
+    if path.rough is None:
+        path.error = np.inf
+    return path
+
+
+def states_at(dynamics: Dynamics, times: np.ndarray, tolerance: float, schedule: Schedule | None = None) -> np.ndarray:
+    """The states of any kind of model at given times.
+
+    Args:
+        dynamics: The equations.
+        times: Not negative, and not all zero.
+        tolerance: For the error, relative to each state's peak.
+        schedule: The controls; by default all are zero.
+
+    Returns:
+        A row for each time.
+
+    Raises:
+        SolverError: The solution blows up, or the tolerance cannot be met.
+    """
+    times = np.asarray(times, dtype=float)
+    horizon = float(times.max())
+    if dynamics.ordinary:
+        path = solve_path(dynamics, horizon, tolerance, schedule)
+        error, states = path.error, path.at(times)
+    else:
+        bends = () if schedule is None else _sharp_bends(*schedule)
+        mesh = Mesh.through(np.union1d(times, [time for time in bends if time < horizon]), horizon / 64)
+        refined = simulate_to_tolerance(dynamics, mesh, "trapezoid", tolerance, schedule)
+        run = refined.solution
+        error, states = refined.error, run.states[np.searchsorted(run.mesh.times, times - 1e-12 * horizon)]
+    if error > tolerance:
+        raise SolverError(f"the estimated error of a run is {error:.2g}, above the tolerance of {tolerance:g}")
+    return states
+
+
+@cache
+def _advance() -> Callable[..., int]:
+    return load("adaptive").advance
+
+
+class _Passes:
+    """Passes over one problem. Each learns from the last how much room it needs and whether troughs matter."""
+
+    def __init__(self, dynamics: Dynamics, horizon: float, schedule: Schedule | None, max_steps: int | None) -> None:
+        self.dynamics, size = dynamics, len(dynamics.initial)
+        self.schedule = _NO_SCHEDULE if schedule is None else np.column_stack(schedule).astype(float, order="C")
+        self.stops = _stops(dynamics, horizon, schedule)
+        self.most = min(max_steps or MAX_VALUES, MAX_VALUES // (TERMS * size))
+        self.room = min(400 + 4 * len(self.stops), self.most)
+        self.unit = min(filter(None, map(abs, dynamics.initial.tolist())), default=1.0)
+        self.longest_share, self.follow_troughs, self.failures = 1.0, False, 0
+        self.matrices, self.integers = np.zeros(((2 + STAGES) * size, size)), np.zeros(1 + STAGES * size, np.int64)
+
+    def take(self, tolerance: float) -> Path:
+        """One pass, with `tolerance` for each step."""
+        dynamics, functions, size = self.dynamics, self.dynamics.functions, len(self.dynamics.initial)
+        model = functions.rates, functions.jacobian, functions.linear, dynamics.constants, self.schedule, self.stops
+        while True:
+            times, terms = np.empty(self.room + 1), np.empty((self.room, TERMS * size))
+            vectors, settings = np.zeros((VECTORS, size)), np.zeros(2 + len(dynamics.controls))
+            vectors[0] = dynamics.initial
+            options = tolerance, self.longest_share, self.unit, self.follow_troughs
+            outcome = _advance()(*model, *options, times, terms, vectors, settings, self.matrices, self.integers)
+            steps = int(self.integers[0])
+            if outcome == FINISHED:
+                break
+            if outcome == STUCK:
+                self.failures += 1
+                raise _failure(dynamics, times[: steps + 1], vectors[0])
+            if outcome == LOST_IN_TROUGH:
+                self.follow_troughs = True
+            elif self.room < self.most:
+                self.room = min(16 * self.room, self.most)
+            else:
+                raise TooManySteps(
+                    f"{steps:,} steps reached only t = {times[steps]:.4g} of {self.stops[-1]:g}. "
+                    "Look for a very fast oscillation or a switch that keeps flipping, or shorten the horizon."
+                )
+        # Two passes with the same steps would agree whatever their error.
+        self.longest_share = max(0.6 * self.longest_share, 0.1)
+        self.room = min(max(self.room, 3 * steps), self.most)
+        return Path(times[: steps + 1], terms[:steps], vectors[1])
+
+
+def _failure(dynamics: Dynamics, times: np.ndarray, state: np.ndarray) -> StepFailure:
+    step = times[-1] - times[-2] if len(times) > 1 else 0.0
+    mesh = Mesh(times[-1] + np.array([0.0, step]), np.array([step]))
+    return StepFailure(dynamics, mesh, np.array([state, state]), 0, "trapezoid")
+
+
+def _stops(dynamics: Dynamics, horizon: float, schedule: Schedule | None) -> np.ndarray:
+    """The times at which a step must end: pulses, switches, sharp bends of the controls, and the horizon."""
+    if not dynamics.timed and schedule is None:
+        return np.array([horizon], dtype=float)
+    stops = dynamics.landmarks(horizon) if dynamics.landmarks else np.zeros(0)
+    if schedule is not None:
+        stops = np.union1d(stops, _sharp_bends(*schedule))
+        stops = stops[(np.diff(stops, prepend=0.0) > 1e-13 * horizon) & (stops < (1 - 1e-13) * horizon)]
+    return np.concatenate([stops, [horizon]])
+
+
+def _sharp_bends(times: np.ndarray, controls: np.ndarray) -> np.ndarray:
+    """The nodes at which a control turns, starts or stops moving, or jumps. Between them it hides nothing."""
+    slopes = np.diff(controls, axis=0) / np.maximum(np.diff(times), 1e-100)[:, None]
+    before, after = slopes[:-1], slopes[1:]
+    noise = 1e-9 * np.abs(controls).max(axis=0) / times[-1]
+    sharp = np.abs(after - before) > 0.5 * np.maximum(np.abs(before), np.abs(after)) + noise
+    return times[1:-1][sharp.any(axis=1)]

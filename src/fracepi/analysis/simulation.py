@@ -3,17 +3,21 @@
 import math
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fracepi.analysis.settings import Scheme, ToleranceWarning, choose_scheme, positive
+from fracepi.analysis.settings import ADAPTIVE, Scheme, ToleranceWarning, TroughWarning, choose_scheme, positive
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
+from fracepi.numerics.adaptive import TooManySteps, simulate_adaptively
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, Run, peaks, simulate_to_tolerance
 from fracepi.numerics.schemes import integrate
+from fracepi.numerics.troughs import deep_trough
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
@@ -32,14 +36,44 @@ def simulate(
     variant: str | None = None,
     values: Mapping[str, float] | None = None,
 ) -> "pd.DataFrame":
-    """The states over time with every control at zero: a time index and a column per state.
+    """The states over time, with every control at zero.
 
-    `attrs` holds the `method`, `steps`, estimated `error` and `converged`. With a fixed grid the error
-    is not estimated, and those two are NaN and None.
+    Ordinary differential equations get adaptive steps of DOP853, or of Radau IIA where they are stiff (Hairer,
+    Nørsett and Wanner, Solving Ordinary Differential Equations I and II). Other models get the implicit product
+    trapezoid rule, on a grid that is refined until two solutions agree.
+
+    Args:
+        study: From `fracepi.load`.
+        order: Replaces the model's order.
+        horizon: The last time; by default that of the `simulate` section, else of `control`.
+        steps: Solve on this many equal steps, and estimate no error.
+        tolerance: For the error, relative to each state's peak. It sets aside a fixed step in the study.
+        method: A scheme on a grid: "trapezoid", "euler", "predictor-corrector", "rk4" or "radau".
+        variant: By default, the first that the `simulate` section runs.
+        values: Other parameters or initial states, by name.
+
+    Returns:
+        A frame with the index `t` and a column for each state. Its `attrs` hold the `method`, the number of `steps`
+        between rows, the estimated `error` and `converged`. On a fixed grid the last two are NaN and None.
+
+    Raises:
+        StudyError: An argument is wrong, or there is no horizon.
+        SolverError: The solution blows up, or an equation has no value.
+
+    Warns:
+        ToleranceWarning: The estimated error is above the tolerance.
+        TroughWarning: A state falls far below one person and comes back.
+
+    Example:
+        >>> study = fracepi.load("flu/study.yaml")
+        >>> run = fracepi.simulate(study, order=1, horizon=30)
+        >>> run.attrs["method"], run.attrs["converged"], float(run.index[-1])
+        ('adaptive', True, 30.0)
     """
     variant = variant or study.variants("simulate")[0]
     model = study.model(variant)
-    system = dynamics(model, model.values(order, values))
+    numbers = model.values(order, values)
+    system = dynamics(model, numbers)
     if horizon is None:
         timed = study.spec.simulate or (study.spec.control and study.section("control", variant))
         if not timed:
@@ -47,37 +81,70 @@ def simulate(
         horizon = timed.horizon
     horizon = positive("horizon", horizon)
     scheme = choose_scheme(study.section("solver", variant), system.order, horizon, steps, tolerance, method)
-    result = run(system, horizon, scheme)
+    result, method = _run(system, horizon, scheme)
+    mesh, states = result.solution.mesh, result.solution.states
     converged = None if scheme.mesh else result.error <= scheme.tolerance
     if converged is False:
-        warn_inaccurate(result.error, scheme.tolerance, len(result.solution.mesh))
-    frame = trajectory(result.solution.mesh, result.solution.states, model.states)
-    frame.attrs = {
-        "method": scheme.method,
-        "steps": len(result.solution.mesh),
-        "error": result.error,
-        "converged": converged,
-    }
+        warn_inaccurate(result.error, scheme.tolerance, len(mesh))
+    if note := trough_note(system, mesh, states):
+        warnings.warn(note, TroughWarning, stacklevel=2)
+    frame = trajectory(mesh, states, model.states)
+    frame.attrs = {"method": method, "steps": len(mesh), "error": result.error, "converged": converged}
+    if system.jumps:
+        frame.attrs["jump"] = dict(zip(model.states, (states[0] - system.initial).tolist(), strict=True))
     return frame
 
 
 def run(system: Dynamics, horizon: float, scheme: Scheme) -> Refined[Run]:
-    if scheme.mesh is None:
-        return simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance)
-    fixed = Run(scheme.mesh, integrate(system, scheme.mesh, scheme.method))
-    return Refined(fixed, fixed, math.nan)
+    """A run without control, on the scheme's grid or to its tolerance. On a fixed grid the error is NaN."""
+    return _run(system, horizon, scheme)[0]
+
+
+def _run(system: Dynamics, horizon: float, scheme: Scheme) -> tuple[Refined[Run], str]:
+    """The run, and the method that gave it."""
+    if scheme.mesh is not None:
+        fixed = Run(scheme.mesh, integrate(system, scheme.mesh, scheme.method))
+        return Refined(fixed, fixed, math.nan), scheme.method
+    if system.ordinary and scheme.method == "trapezoid" and not scheme.method_named:
+        # A grid needs less memory for each step, and if it misses the tolerance it says by how much.
+        with suppress(TooManySteps):
+            return simulate_adaptively(system, horizon, scheme.tolerance), ADAPTIVE
+    return simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance), scheme.method
 
 
 def warn_inaccurate(error: float, tolerance: float, steps: int) -> None:
+    """Warn the caller's caller of a missed tolerance."""
     message = f"the estimated error is {error:.2g} at {steps:,} steps, above the tolerance of {tolerance:g}"
     warnings.warn(message, ToleranceWarning, stacklevel=3)
 
 
+def trough_note(system: Dynamics, mesh: Mesh, states: np.ndarray) -> str:
+    """A sentence on a state that falls far below one person and comes back; empty if none does."""
+    found = deep_trough(states)
+    if found is None:
+        return ""
+    depth = f"{states[found]:.2g}" if states[found] > 0 else "almost nothing"
+    return (
+        f"{system.states[found[1]]} falls to {depth} near t = {mesh.times[found[0]]:.4g}, far below one person, and "
+        "comes back. Unless it is brought in from outside, a real population would have lost it for good."
+    )
+
+
 def trajectory(mesh: Mesh, values: np.ndarray, columns: list[str]) -> "pd.DataFrame":
+    """Values at the nodes as a frame with the index `t`."""
     import pandas as pd  # a control job needs no frame, and the import would be a third of its time
 
     nodes = mesh.distinct()
-    return pd.DataFrame(values[nodes], pd.Index(mesh.times[nodes], name="t"), columns, copy=False)
+    index = pd.Index(mesh.times[nodes], name="t")
+    return pd.DataFrame(values[nodes], index, _header(tuple(columns)).view(), copy=False)
+
+
+@lru_cache(maxsize=64)
+def _header(columns: tuple[str, ...]) -> Any:
+    """Making an index of text takes as long as a short run."""
+    import pandas as pd
+
+    return pd.Index(columns)
 
 
 def negative_compartments(model: Model, states: np.ndarray, tolerance: float) -> list[str]:

@@ -1,7 +1,8 @@
 """Ordinary differential equations by adaptive steps of high order, and the states of any model at given times."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +12,8 @@ from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, STAGES, STUCK, TER
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.path import Path
-from fracepi.numerics.refinement import simulate_to_tolerance
+from fracepi.numerics.refinement import Refined, Run, Schedule, simulate_to_tolerance
 from fracepi.numerics.schemes import StepFailure
-
-Schedule = tuple[np.ndarray, np.ndarray]
-"""Times, and the controls with a row for each. They are linear in between; a time given twice is a jump."""
 
 TIGHTENING = 30
 """Each pass allows this many times less error in a step than the pass before."""
@@ -24,6 +22,10 @@ LEAST_ERROR = 1e-13
 """Rounding, which two passes may share."""
 MAX_VALUES = 40_000_000
 """In the polynomials of one path."""
+MAX_NODES = 10_000_000
+"""Of a run, times its number of states."""
+LINE_SHARE = 0.5
+"""Of the tolerance, for the straight lines between a run's nodes."""
 _NO_SCHEDULE = np.zeros((0, 1))
 
 
@@ -118,6 +120,35 @@ def states_at(dynamics: Dynamics, times: np.ndarray, tolerance: float, schedule:
     if error > tolerance:
         raise SolverError(f"the estimated error of a run is {error:.2g}, above the tolerance of {tolerance:g}")
     return states
+
+
+def simulate_adaptively(dynamics: Dynamics, horizon: float, tolerance: float) -> Refined[Any]:
+    """A run without control, read at nodes between which straight lines are within the tolerance too."""
+    path = solve_path(dynamics, horizon, tolerance)
+    times = path.nodes(_starting_times(horizon), LINE_SHARE * tolerance, MAX_NODES // len(dynamics.initial))
+    run = Run(Mesh(times, times[1:] - times[:-1]), path.at(times))
+    return Refined(run, _RoughRun(path.rough or path, times), path.error)
+
+
+@lru_cache(maxsize=16)
+def _starting_times(horizon: float) -> np.ndarray:
+    return Mesh.starting(horizon).times
+
+
+class _RoughRun:
+    """The rougher pass at every second node, which shows the error of sums and peaks over the nodes too."""
+
+    def __init__(self, path: Path, times: np.ndarray) -> None:
+        self._path, self._times = path, times
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        times = np.append(self._times[:-1:2], self._times[-1])
+        return Mesh(times, np.diff(times))
+
+    @cached_property
+    def states(self) -> np.ndarray:
+        return self._path.at(self.mesh.times)
 
 
 @cache

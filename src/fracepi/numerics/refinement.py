@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from fracepi.kernels import compiled as kernels
+from fracepi.kernels.loader import load
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.forcing import resolve_forcing
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
 from fracepi.numerics.schemes import LEAST_ERROR, StepFailure, integrate
+from fracepi.numerics.troughs import is_climbing_unevenly, is_lost_to_underflow
 
 MAX_ROUNDS = 60
 MAX_FAILURES = 10
+Schedule = tuple[np.ndarray, np.ndarray]
+"""Times, and the controls with a row for each. They are linear in between; a time given twice is a jump."""
 
 
 class Solution(Protocol):
@@ -44,10 +49,15 @@ class Refined(Generic[S]):
     """Estimated, relative to each state's peak."""
 
 
+@cache
+def _kernels() -> Any:
+    return load("bends")
+
+
 def peaks(states: np.ndarray) -> np.ndarray:
     """The size against which each state's error is measured."""
     size = np.zeros(states.shape[1])
-    kernels.column_peaks(np.require(states, float, ["C", "W"]), size)
+    kernels.column_peaks(_table(states), size)
     return np.maximum(size, 1e-14 * size.max() + 1e-290)
 
 
@@ -66,7 +76,7 @@ def refine(
     other_difference: Callable[[S, S], float] = lambda coarse, fine: 0.0,
 ) -> Refined[S]:
     """Halve the steps where the states bend until they interpolate well, then all steps until they agree."""
-    current = _solve_somehow(solve, mesh, None, exponents, max_steps)
+    current, _ = _solve_somehow(solve, mesh, None, exponents, max_steps)
     best, longest, reach = None, math.inf, 1
     for _ in range(MAX_ROUNDS):
         # The last halving of every step divides the interpolation error by four again. Aiming lower
@@ -80,20 +90,29 @@ def refine(
             reach = min(4 * reach, len(steps)) if longest > 0.75 * before else 1
             halvings = np.maximum(halvings, _near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
         if halvings.any() and (2**halvings).sum() <= max_steps / 2:
-            current = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
+            current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
             continue
-        finer, positions = current.mesh.refined(np.ones(len(current.mesh), np.int64), exponents)
-        fine = solve(finer, current, positions)
-        shared = fine.states[positions == np.floor(positions)]
-        difference = (np.abs(shared - current.states) / peaks(fine.states)).max()
-        error = factor * max(difference, other_difference(current, fine))
+        every_step = np.ones(len(current.mesh), np.int64)
+        fine, positions = _solve_somehow(solve, current.mesh, current, exponents, max_steps, every_step)
+        error = factor * max(_difference(current, fine, positions), other_difference(current, fine))
         if halvings.any() or _at_smallest_step(current.mesh):
             error = max(error, _bend(fine, exponents).max())
         best = Refined(fine, current, max(float(error), LEAST_ERROR))
-        if error <= max(tolerance, LEAST_ERROR) or 2 * len(finer) > max_steps or _at_smallest_step(finer):
+        if error <= max(tolerance, LEAST_ERROR) or 2 * len(fine.mesh) > max_steps or _at_smallest_step(fine.mesh):
             break
         current = fine
     return best or Refined(current, current, math.inf)
+
+
+def _difference(coarse: Solution, fine: Solution, positions: np.ndarray) -> float:
+    gap = np.empty(1)
+    _kernels().largest_gap(_table(coarse.states), _table(fine.states), positions, peaks(fine.states), gap)
+    return float(gap[0])
+
+
+def _table(states: np.ndarray) -> np.ndarray:
+    """As the kernels need it."""
+    return states if states.flags.carray and states.dtype == float else np.array(states, float, order="C")
 
 
 def _near(marked: np.ndarray, reach: int) -> np.ndarray:
@@ -113,14 +132,17 @@ def _solve_somehow(
     exponents: tuple[float, float],
     max_steps: int,
     halvings: np.ndarray | None = None,
-) -> S:
-    """A step that fails may only be too long. One that still fails when short is a blow-up."""
+) -> tuple[S, np.ndarray]:
+    """The solution, and where its nodes lie in `mesh`.
+
+    A step that fails may only be too long. One that still fails when short is a blow-up.
+    """
     positions = np.arange(len(mesh) + 1.0)
     if halvings is not None:
         mesh, positions = mesh.refined(halvings, exponents)
     for _ in range(MAX_FAILURES):
         try:
-            return solve(mesh, earlier, positions)
+            return solve(mesh, earlier, positions), positions
         except StepFailure as failure:
             if 2 * len(mesh) > max_steps:
                 raise
@@ -128,19 +150,18 @@ def _solve_somehow(
             halvings[max(failure.node - 1, 0) : failure.node + 2] = 3
         mesh, inner = mesh.refined(halvings, exponents)
         positions = np.interp(inner, np.arange(len(positions)), positions)
-    return solve(mesh, earlier, positions)
+    return solve(mesh, earlier, positions), positions
 
 
 def _bend(solution: Solution, exponents: tuple[float, float]) -> np.ndarray:
     """For each step, an estimate of the error of linear interpolation over it."""
-    steps = solution.mesh.steps
-    rises = np.diff(np.ascontiguousarray(solution.states.T), axis=1) / peaks(solution.states)[:, None]
-    curvature = 2 * np.abs(np.diff(rises / steps, axis=1)).max(axis=0) / (steps[1:] + steps[:-1])
-    bend = steps**2 / 8 * np.maximum(np.append(curvature, 0), np.append(0, curvature))
-    for end in (0, -1):
+    states, bend = _table(solution.states), np.empty(len(solution.mesh))
+    size = peaks(states)
+    _kernels().step_bends(solution.mesh.steps, states, size, bend)
+    for end, inner in ((0, 1), (-1, -2)):
         if exponents[end] < 1:
             # Next to distance^exponent the error is a fair share of the whole rise.
-            bend[end] = max(bend[end], (1 - exponents[end]) * np.abs(rises[:, end]).max())
+            bend[end] = max(bend[end], (1 - exponents[end]) * (np.abs(states[end] - states[inner]) / size).max())
     return bend
 
 
@@ -162,8 +183,7 @@ def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:
     """Shorten the first steps to the fastest time scale, and others to any forcing, so that both are seen at all."""
     if dynamics.timed:
         mesh = resolve_forcing(dynamics, mesh)
-    jacobian = np.nan_to_num(dynamics.jacobian(dynamics.initial), posinf=0, neginf=0)
-    reach = np.abs(np.linalg.eigvals(jacobian)).max() * mesh.steps[0] ** dynamics.order
+    reach = _fastest_rate(dynamics) * mesh.steps[0] ** dynamics.order
     if reach <= 1:
         return mesh
     halvings = np.zeros(len(mesh), np.int64)
@@ -171,12 +191,44 @@ def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:
     return mesh.refined(halvings, (min(dynamics.order, 0.999), 1.0))[0]
 
 
-def simulate_to_tolerance(dynamics: Dynamics, mesh: Mesh, method: str, tolerance: float) -> Refined[Run]:
-    return refine(
-        lambda grid, earlier, positions: Run(grid, integrate(dynamics, grid, method)),
+def _fastest_rate(dynamics: Dynamics) -> float:
+    """About the Jacobian's largest eigenvalue at the start, from each state's loops through itself and one other."""
+    jacobian = dynamics.jacobian(dynamics.initial)
+    rows, columns = np.nonzero(jacobian)
+    with np.errstate(all="ignore"):
+        loops = np.abs(jacobian[rows, columns] * jacobian[columns, rows])
+    return math.sqrt(np.bincount(rows, np.where(np.isfinite(loops), loops, 0.0), 1).max())
+
+
+def simulate_to_tolerance(
+    dynamics: Dynamics, mesh: Mesh, method: str, tolerance: float, schedule: Schedule | None = None
+) -> Refined[Run]:
+    """A run on a grid that holds the nodes of `mesh` and is refined to the tolerance. By default no control acts."""
+
+    def solve(grid: Mesh, earlier: Run | None, positions: np.ndarray) -> Run:
+        controls = None if schedule is None else _controls_on(grid, schedule)
+        return Run(grid, integrate(dynamics, grid, method, controls))
+
+    def trough_difference(coarse: Run, fine: Run) -> float:
+        return float(forgets and is_climbing_unevenly(coarse.states, fine.states, peaks(fine.states)))
+
+    # With memory a state falls only like a power of t, and so has no deep trough.
+    forgets = dynamics.order == 1
+    refined = refine(
+        solve,
         graded_start(dynamics, mesh),
-        (dynamics.order, 1.0),
+        (dynamics.start_exponent, 1.0),
         tolerance,
         difference_to_error(method, dynamics.order),
-        max_steps=min(2_000_000, 10_000_000 // len(dynamics.initial)),
+        min(2_000_000, 10_000_000 // len(dynamics.initial)),
+        trough_difference,
     )
+    if forgets and is_lost_to_underflow(dynamics, refined.solution.mesh, refined.solution.states):
+        return replace(refined, error=math.inf)
+    return refined
+
+
+def _controls_on(mesh: Mesh, schedule: Schedule) -> np.ndarray:
+    times, controls = schedule
+    columns = [np.interp(mesh.times, times, control) for control in controls.T]
+    return np.column_stack(columns) if columns else np.zeros((len(mesh.times), 0))

@@ -25,6 +25,7 @@ _WIDE_SIGNATURE = ir.FunctionType(ir.VoidType(), [*SIGNATURE.args, ir.IntType(1)
 _C_LIBRARY = {
     **{getattr(sympy, name): name for name in ("exp", "log", "sin", "cos", "tanh")},
     sympy.Pow: "pow",
+    functions.Exponential: "exp",
     functions.Gamma: "tgamma",
     functions.Power: "pow",
     functions.Magnitude: "llvm.fabs.f64",
@@ -132,7 +133,9 @@ class _Doubles:
         if expression.is_Symbol:
             return self.value(self.system.tape.definitions[expression])
         if expression.is_Atom:
-            return self.number(DOUBLE(float(expression) if expression.is_extended_real else math.nan))
+            value = float(expression) if expression.is_extended_real else math.nan
+            beyond_doubles = expression.is_Number and expression.is_finite and not 1e-305 < abs(value) < math.inf
+            return self.extreme(expression) if beyond_doubles and not expression.is_zero else self.number(DOUBLE(value))
         if expression.is_Add or expression.is_Mul:
             return reduce(self.add if expression.is_Add else self.multiply, map(self.value, arguments))
         if self.hoisted is not None and self.system.tape.roots(expression) <= self.constants:
@@ -144,9 +147,9 @@ class _Doubles:
             return self.number(self.step(arguments[0]))
         values = [self.value(argument) for argument in arguments]
         if expression.func is functions.Larger:
-            return builder.select(self.exceeds(*values), *values)
+            return self.choose(self.exceeds(*values), *values)
         if expression.func is functions.Smaller:
-            return builder.select(self.exceeds(*reversed(values)), *values)
+            return self.choose(self.exceeds(*reversed(values)), *values)
         return self.function(_C_LIBRARY[expression.func], values)
 
     def step(self, argument: Expr) -> Any:
@@ -172,6 +175,17 @@ class _Doubles:
 
     def number(self, double: Any) -> Any:
         return double
+
+    def extreme(self, number: Expr) -> Any:
+        """A coefficient that sympy has raised or multiplied out of range. It calls for wide arithmetic."""
+        self.may_overflow = True
+        return DOUBLE(math.nan)
+
+    def choose(self, condition: Any, first: Any, second: Any) -> Any:
+        """A NaN from an overflow is passed on, so that wide arithmetic gets to decide."""
+        if self.may_overflow:
+            condition = self.builder.or_(condition, self.builder.fcmp_unordered("uno", first, first))
+        return self.builder.select(condition, first, second)
 
     def read(self, symbol: Expr) -> Any:
         return self.builder.load(self.slot(*self.slots[symbol]))
@@ -212,6 +226,13 @@ class _Wide(_Doubles):
 
     def number(self, double: Any) -> Any:
         return wide.join(self.builder, double, DOUBLE(0))
+
+    def extreme(self, number: Expr) -> Any:
+        exponent = int(sympy.log(abs(number).evalf(), 2))
+        return wide.WIDE([DOUBLE(float(number / sympy.Integer(2) ** exponent)), DOUBLE(exponent)])
+
+    def choose(self, condition: Any, first: Any, second: Any) -> Any:
+        return self.builder.select(condition, first, second)
 
     def read(self, symbol: Expr) -> Any:
         builder, double = self.builder, super().read(symbol)

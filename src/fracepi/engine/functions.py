@@ -54,6 +54,16 @@ class Power(sympy.Function):
         return _raised(rf"\left({text}\right)", exp) if exp else text
 
 
+class Exponential(sympy.Function):
+    """exp of a sum with a large number in it. Sympy would split off that factor, and exp(1000) is no double."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return self
+
+    def _latex(self, printer: Any, exp: str = "") -> str:
+        return _raised(rf"\exp\left({printer._print(self.args[0])}\right)", exp)
+
+
 class Gamma(sympy.Function):
     def fdiff(self, argindex: int = 1) -> Any:
         # The C library has no digamma. Its asymptotic series at x + 12 is good to 1e-12.
@@ -74,6 +84,11 @@ def power(base: Any, exponent: Any) -> Any:
     return base**exponent if exponent.is_Integer and abs(exponent) <= 64 else Power(base, exponent)
 
 
+def exponential(argument: Any) -> Any:
+    number, rest = argument.as_coeff_Add()
+    return Exponential(argument) if abs(number) > 30 and rest != 0 else sympy.exp(argument)
+
+
 SYMBOLIC = {
     **ARITHMETIC,
     "number": lambda value: sympy.Integer(value) if value.is_integer() and value < 1e9 else sympy.Float(value),
@@ -84,5 +99,6 @@ SYMBOLIC = {
     "min": lambda *args: reduce(Smaller, args),
     "max": lambda *args: reduce(Larger, args),
     "gamma": Gamma,
-    **{name: getattr(sympy, name) for name in ("exp", "log", "sin", "cos", "tanh")},
+    "exp": exponential,
+    **{name: getattr(sympy, name) for name in ("log", "sin", "cos", "tanh")},
 }

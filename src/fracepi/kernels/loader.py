@@ -7,6 +7,7 @@ import struct
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -20,6 +21,7 @@ from fracepi.kernels.interface import DIMENSIONS, signatures, source_file
 from fracepi.kernels.machine import host_processor, link, llvm
 
 
+@cache
 def load(*modules: str) -> Any:
     """The `@kernel` functions of these modules of `fracepi.kernels`, as attributes. They are compiled together."""
     sources = (source_file(name).read_bytes() for name in _with_imports([*modules, "build"]))
@@ -30,7 +32,7 @@ def load(*modules: str) -> Any:
             _build(code, modules)
         engine = link(code.read_bytes())
     found = {name: _kernel(engine, name, kinds) for module in modules for name, kinds in signatures(module).items()}
-    # The machine code lives as long as its engine.
+    # The machine code lives as long as its engine, which the cache keeps.
     return SimpleNamespace(engine=engine, **found)
 
 

@@ -11,6 +11,7 @@ from fracepi.kernels.options import Array, Matrix, Vector, helper, kernel
 NOISE = 1e-13
 """A value below zero by less than this share of its state's peak is given as zero."""
 BEND_POINTS = 6
+MOST_PARTS = 2**60
 
 
 @helper
@@ -47,8 +48,8 @@ def compare(times: Vector, terms: Matrix, other_times: Vector, other_terms: Matr
     """The largest difference between two paths over the first one's `peaks`, at three points in each of its steps."""
     size, other, worst = len(peaks), 0, 0.0
     for step in range(len(times) - 1):
-        for share in (0.3, 0.7, 1.0):
-            t = times[step] + share * (times[step + 1] - times[step])
+        for third in range(1, 4):
+            t = times[step] + third / 3 * (times[step + 1] - times[step])
             other = _step_at(other_times, t, other)
             own_share = (t - times[step]) / (times[step + 1] - times[step])
             other_share = (t - other_times[other]) / (other_times[other + 1] - other_times[other])
@@ -100,7 +101,7 @@ def choose_nodes(
         start, done, parts = origin, 0, 1
         while done < parts:
             step = _step_at(times, start, step)
-            while parts < 2**60 and length > 1e-14 * start * parts:
+            while parts < MOST_PARTS and length > 1e-14 * start * parts:
                 if _line_error(times, bends, step, start, start + length / parts) <= target:
                     break
                 done, parts = 2 * done, 2 * parts

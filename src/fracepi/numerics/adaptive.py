@@ -1,7 +1,6 @@
 """Ordinary differential equations by adaptive steps of high order, and the states of any model at given times."""
 
-from collections.abc import Callable
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -151,11 +150,6 @@ class _RoughRun:
         return self._path.at(self.mesh.times)
 
 
-@cache
-def _advance() -> Callable[..., int]:
-    return load("adaptive").advance
-
-
 class _Passes:
     """Passes over one problem. Each learns from the last how much room it needs and whether troughs matter."""
 
@@ -167,7 +161,7 @@ class _Passes:
         self.room = min(400 + 4 * len(self.stops), self.most)
         self.unit = min(filter(None, map(abs, dynamics.initial.tolist())), default=1.0)
         self.longest_share, self.follow_troughs, self.failures = 1.0, False, 0
-        self.matrices, self.integers = np.zeros(((2 + STAGES) * size, size)), np.zeros(1 + STAGES * size, np.int64)
+        self.space = np.zeros(((2 + STAGES) * size, size)), np.zeros(1 + STAGES * size, np.int64)
 
     def take(self, tolerance: float) -> Path:
         """One pass, with `tolerance` for each step."""
@@ -178,8 +172,8 @@ class _Passes:
             vectors, settings = np.zeros((VECTORS, size)), np.zeros(2 + len(dynamics.controls))
             vectors[0] = dynamics.initial
             options = tolerance, self.longest_share, self.unit, self.follow_troughs
-            outcome = _advance()(*model, *options, times, terms, vectors, settings, self.matrices, self.integers)
-            steps = int(self.integers[0])
+            outcome = load("adaptive").advance(*model, *options, times, terms, vectors, settings, *self.space)
+            steps = int(self.space[1][0])
             if outcome == FINISHED:
                 break
             if outcome == STUCK:

@@ -2,19 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from fracepi.kernels.loader import load
 
 _GAUSS_POINTS = 6
-
-
-@cache
-def path_kernels() -> Any:
-    """The kernels that read a path. They are compiled on first use."""
-    return load("paths")
 
 
 @dataclass
@@ -34,13 +27,13 @@ class Path:
     def at(self, times: np.ndarray) -> np.ndarray:
         """The states, with a row for each of `times`, which lie between 0 and the horizon."""
         states = np.empty((len(times), len(self.peaks)))
-        path_kernels().evaluate(self.times, self.terms, self.peaks, np.array(times, dtype=float), states)
+        load("paths").evaluate(self.times, self.terms, self.peaks, np.array(times, dtype=float), states)
         return states
 
     def distance(self, other: "Path") -> float:
         """The largest difference from another path, relative to the peaks."""
         largest = np.empty(1)
-        path_kernels().compare(self.times, self.terms, other.times, other.terms, self.peaks, largest)
+        load("paths").compare(self.times, self.terms, other.times, other.terms, self.peaks, largest)
         return float(largest[0])
 
     def nodes(self, base: np.ndarray, target: float, most: int) -> np.ndarray:
@@ -48,7 +41,7 @@ class Path:
         bends, room = np.empty(len(self.terms)), len(base) + 8000
         while True:
             nodes = np.empty(room)
-            count = path_kernels().choose_nodes(self.times, self.terms, self.peaks, base, target, bends, nodes)
+            count = load("paths").choose_nodes(self.times, self.terms, self.peaks, base, target, bends, nodes)
             if count <= room:
                 return nodes[:count]
             if count > max(most, 2 * len(base)):

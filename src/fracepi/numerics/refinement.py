@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -47,11 +46,6 @@ class Refined(Generic[S]):
     """The solution before the last halving."""
     error: float
     """Estimated, relative to each state's peak."""
-
-
-@cache
-def _kernels() -> Any:
-    return load("bends")
 
 
 def peaks(states: np.ndarray) -> np.ndarray:
@@ -106,7 +100,7 @@ def refine(
 
 def _difference(coarse: Solution, fine: Solution, positions: np.ndarray) -> float:
     gap = np.empty(1)
-    _kernels().largest_gap(_table(coarse.states), _table(fine.states), positions, peaks(fine.states), gap)
+    load("bends").largest_gap(_table(coarse.states), _table(fine.states), positions, peaks(fine.states), gap)
     return float(gap[0])
 
 
@@ -157,7 +151,7 @@ def _bend(solution: Solution, exponents: tuple[float, float]) -> np.ndarray:
     """For each step, an estimate of the error of linear interpolation over it."""
     states, bend = _table(solution.states), np.empty(len(solution.mesh))
     size = peaks(states)
-    _kernels().step_bends(solution.mesh.steps, states, size, bend)
+    load("bends").step_bends(solution.mesh.steps, states, size, bend)
     for end, inner in ((0, 1), (-1, -2)):
         if exponents[end] < 1:
             # Next to distance^exponent the error is a fair share of the whole rise.

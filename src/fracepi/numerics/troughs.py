@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fracepi.kernels.loader import load
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.path import path_kernels
 
 UNDERFLOW = 1e-295
 SAMPLES = 24
@@ -17,7 +17,7 @@ LARGEST_POPULATION = 1e10
 def deep_trough(states: np.ndarray) -> tuple[int, int] | None:
     """The node and the state of the lowest point of a fall from one person to far below, and back."""
     person = 1.0 if sum(states[0].tolist()) >= 100 else 1 / LARGEST_POPULATION
-    place = path_kernels().find_trough(states, person, FAR_BELOW_ONE * person)
+    place = load("paths").find_trough(states, person, FAR_BELOW_ONE * person)
     return None if place < 0 else divmod(place, states.shape[1])
 
 

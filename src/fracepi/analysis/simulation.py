@@ -13,6 +13,7 @@ from fracepi.analysis.settings import ADAPTIVE, Scheme, ToleranceWarning, Trough
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
 from fracepi.numerics.adaptive import TooManySteps, simulate_adaptively
+from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, Run, peaks, simulate_to_tolerance
@@ -72,6 +73,9 @@ def simulate(
     """
     variant = variant or study.variants("simulate")[0]
     model = study.model(variant)
+    if study.as_run(variant):
+        cause = f"variant '{variant}' repeats a paper's computation, which does not solve the model"
+        raise StudyError(f"{cause}; call fracepi.as_run", study.path)
     numbers = model.values(order, values)
     system = dynamics(model, numbers)
     if horizon is None:
@@ -103,7 +107,8 @@ def run(system: Dynamics, horizon: float, scheme: Scheme) -> Refined[Run]:
 def _run(system: Dynamics, horizon: float, scheme: Scheme) -> tuple[Refined[Run], str]:
     """The run, and the method that gave it."""
     if scheme.mesh is not None:
-        fixed = Run(scheme.mesh, integrate(system, scheme.mesh, scheme.method))
+        mesh = with_breaks(system, scheme.mesh)
+        fixed = Run(mesh, integrate(system, mesh, scheme.method))
         return Refined(fixed, fixed, math.nan), scheme.method
     if system.ordinary and scheme.method == "trapezoid" and not scheme.method_named:
         # A grid needs less memory for each step, and if it misses the tolerance it says by how much.

@@ -9,6 +9,7 @@ import numpy as np
 
 from fracepi.kernels import compiled as kernels
 from fracepi.kernels.loader import load
+from fracepi.numerics.breaks import RepeatingMesh, with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.forcing import resolve_forcing
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
@@ -175,7 +176,8 @@ def resolving(solution: Solution, exponents: tuple[float, float]) -> Mesh | None
 
 def graded_start(dynamics: Dynamics, mesh: Mesh) -> Mesh:
     """Shorten the first steps to the fastest time scale, and others to any forcing, so that both are seen at all."""
-    if dynamics.timed:
+    mesh = with_breaks(dynamics, mesh)
+    if dynamics.timed and not isinstance(mesh, RepeatingMesh):
         mesh = resolve_forcing(dynamics, mesh)
     reach = _fastest_rate(dynamics) * mesh.steps[0] ** dynamics.order
     if reach <= 1:

@@ -1,6 +1,7 @@
 """A study's verdicts, arranged for a reader who has the paper open: by figure and table, and in its tables' layout."""
 
 import json
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -58,7 +59,7 @@ def _outcome(agrees: Any, otherwise: str) -> str:
 
 
 def _claim(row: dict[Any, Any]) -> Claim:
-    is_number, as_run = pd.notna(row["printed_value"]), row.get("as_run")
+    is_number, as_run = pd.notna(row["printed_value"]), row.get("as_run", math.nan)
     if is_number:
         computed = like_printed(row["computed"], row["printed"])
         as_run = like_printed(as_run, row["printed"]) if pd.notna(as_run) else ""
@@ -125,7 +126,7 @@ class Judgement:
         rows = []
         for row in undone["rows"]:
             values = [row["as_run"], *(row["values"].get(name) for name in names), row["computed"]]
-            shown = [like_printed(float("nan") if value is None else value, row["printed"]) for value in values]
+            shown = [like_printed(math.nan if value is None else value, row["printed"]) for value in values]
             rows.append((self.claims[row["id"]], shown))
         return {"labels": [departure["label"] for departure in undone["departures"]], "rows": rows}
 

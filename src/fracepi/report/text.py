@@ -27,7 +27,7 @@ def mathml(latex: str) -> Markup:
 
 def symbols_of(study: Study) -> dict[str, str]:
     """The LaTeX of each name in the study's models."""
-    found = {}
+    found: dict[str, str] = {}
     for variant in study.all_variants:
         model = study.model(variant)
         symbol = typeset.symbols(model)

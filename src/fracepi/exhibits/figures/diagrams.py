@@ -130,7 +130,7 @@ class _FlowDiagram:
             bend = -1.1 / float(np.hypot(across, up))
         elif (to, origin) in self.labels:
             bend = -0.44 / float(np.hypot(across, up))
-        boxes = {"patchA": self.boxes[origin], "patchB": self.boxes[to]}
+        boxes: dict[str, Any] = {"patchA": self.boxes[origin], "patchB": self.boxes[to]}
         _arrow(self.ax, start, end, connectionstyle=f"arc3,rad={bend}", **boxes, **self._look(ends))
         middle = (start + end) / 2 + bend / 2 * np.array([up, -across])
         outer_side = -1 if bend * across > 0 else 1
@@ -177,8 +177,8 @@ class _FlowDiagram:
         solid = [artist.get_window_extent().transformed(to_inches) for artist in [*self.boxes.values(), *self.ax.texts]]
         arrows = [patch.get_path() for patch in self.ax.patches if isinstance(patch, FancyArrowPatch)]
         router = Router(solid, arrows)
-        for (states, targets), (colour, dashes) in zip(trees.items(), cycle(ROUTES)):
-            tree = router.connect([self._exits(state) for state in states], targets)
+        for (causes, targets), (colour, dashes) in zip(trees.items(), cycle(ROUTES)):
+            tree = router.connect([self._exits(state) for state in causes], targets)
             for line in tree.lines:
                 self.ax.add_patch(Polygon(line, closed=False, fill=False, color=colour, linestyle=dashes))
             for joint in tree.joints:

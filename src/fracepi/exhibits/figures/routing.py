@@ -1,7 +1,7 @@
 """Lines round a diagram's boxes and labels: shortest paths on a grid, with a price on each turn and crossing."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
@@ -46,7 +46,8 @@ class Router:
         self.price = np.ones(self._cell(extent.p1) + 1)
         self.nodes = np.arange(2 * self.price.size).reshape(2, *self.price.shape)
         for arrow in arrows:
-            pieces = [curve(np.linspace(0, 1, 200)) for curve, code in arrow.iter_bezier() if code != Path.MOVETO]
+            segments: Iterable[Any] = arrow.iter_bezier()
+            pieces = [curve(np.linspace(0, 1, 200)) for curve, code in segments if code != Path.MOVETO]
             self._discourage(self._cell(np.concatenate(pieces)))
         for box in solid:
             (left, bottom), (right, top) = self._cell(box.padded(CLEARANCE).get_points())

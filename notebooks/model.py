@@ -71,6 +71,9 @@ page.show(show.parameters_table)
 page.show(show.controls_table)
 
 # %%
+page.show(show.inputs_table)
+
+# %%
 page.show(show.sweep_flowchart_figure)
 
 # %% [markdown]

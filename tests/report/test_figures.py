@@ -30,7 +30,7 @@ model:
     - {from: X, rate: v * X}
     - {from: Y, rate: m * Y}
   infected: [I, Y]
-control: {horizon: 10, cost: I + u^2 + v^2, strategies: {one: [u], two: [u, v]}}
+control: {horizon: 10, cost: I + u^2 + v^2, strategies: {one: [u], two: {fixed: {v: 1}}}}
 figures:
   1: flow_diagram
   2: {kind: controlled, states: [I], uncontrolled: false}
@@ -89,6 +89,12 @@ def test_equal_and_distinct_curves_differ_by_more_than_colour(results, gap):
     (ax,) = with_courses(results, gap).axes
     for look in ("get_linestyle", "get_marker", "get_markevery"):
         assert len({getattr(line, look)() for line in ax.lines}) == 2
+
+
+def test_a_constraint_on_a_state_is_drawn(results):
+    results.study.path.write_text(STUDY.replace("{horizon", "{constraints: [400 * m >= I, u * S <= 5], horizon"))
+    (ax,) = with_courses(Results(fracepi.load(results.study.path), results.layout), gap=5).axes
+    assert [line.get_ydata()[0] for line in ax.lines if line.get_label() == "Limit"] == [80]
 
 
 def test_files_are_fit_for_a_journal_and_the_same_each_time(results, tmp_path):

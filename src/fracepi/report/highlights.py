@@ -50,10 +50,10 @@ def _peak(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
 
 
 def _fit(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
-    errors = rows[rows["column"] == ""].set_index("parameters")["mape"].dropna()
+    errors = rows[rows["column"] == ""].set_index("parameters")["sse"].dropna()
     if {"stated", "refitted"} <= set(errors.index):
-        stated, refitted = (f"{format_number(errors[name], 3)}%" for name in ("stated", "refitted"))
-        yield Highlight("Error of the fit", refitted, f"mean absolute percentage error; {stated} at the stated values")
+        stated, refitted = (format_number(errors[name], 4) for name in ("stated", "refitted"))
+        yield Highlight("Squared error of the fit", refitted, f"against {stated} at the stated values")
 
 
 def _best_strategy(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
@@ -74,4 +74,4 @@ def _frontier(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
     names = [name for name in rows[rows["status"] == "frontier"]["strategy"] if name in results.study.strategies()]
     if names and len(rows) > 1:
         listed = "; ".join(map(results.study.strategy_label, names))
-        yield Highlight("On the cost-effectiveness frontier", listed, f"of {len(rows)} strategies{order}")
+        yield Highlight("Not dominated", listed, f"in cost and effect, of {len(rows)} strategies{order}")

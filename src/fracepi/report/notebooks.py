@@ -20,6 +20,8 @@ from fracepi.report.folder import Folder
 from fracepi.report.pictures import picture
 from fracepi.report.text import mathml
 
+_SHOW_CALL = re.compile(r"page\.show\([\w.]+\)")
+"""Such a cell has no output when the study lacks that figure or table, and is then left off the page."""
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -87,7 +89,7 @@ class Notebook:
         source, tags = self._text(cell["source"]), cell["metadata"].get("tags", [])
         if cell["cell_type"] == "markdown":
             yield "prose", Markup(_MARKDOWN.render(source))
-        elif source.strip():
+        elif source.strip() and (cell.get("outputs") or not _SHOW_CALL.fullmatch(source.strip())):
             code = Markup(highlight(source, PythonLexer(), HtmlFormatter(nowrap=True)))
             yield "explore" if "explore" in tags else "code", code
             yield from map(self._output, cell.get("outputs", []))

@@ -2,6 +2,7 @@
 
 import heapq
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -26,9 +27,11 @@ from fracepi.stages.catalogue import exhibits
 from fracepi.stages.registry import NOTEBOOKS, stages_of
 from fracepi.study.study import Study
 
+_STUDY_FILE = re.compile(r"^study_file = .*$", re.MULTILINE)
 KEY_KINDS = ("controlled", "uncontrolled", "fit")
 """Unless the claims file names one, the key figure is the first of these kinds that the study has."""
-MODEL_BLOCKS = ("Model", "Definitions")
+STATED_BLOCKS = ("Operator", "Model", "Definitions", "History", "Objective", "Constraints")
+"""The equations that the study file states. The others are derived from them."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,12 @@ class StudyPage:
         self.highlights = highlights(self.results)
         self.items = list(self._items())
         files = {name: run.layout.notebook(study.name, name) for name in NOTEBOOKS}
-        self.notebooks = {name: Notebook(file, folder, run.scrub) for name, file in files.items() if file.is_file()}
+        self.notebooks = {name: Notebook(file, folder, self._scrub) for name, file in files.items() if file.is_file()}
+
+    def _scrub(self, text: str) -> str:
+        """A notebook reaches the study file by a path that depends on where the run was made."""
+        copy = f"../inputs/{self.study.path.name}"
+        return _STUDY_FILE.sub(lambda _: f"study_file = {copy!r}", self.run.scrub(text))
 
     def written(self, key: str) -> Any:
         return self.judgement.written(key) if self.judgement else None
@@ -132,8 +140,8 @@ class StudyPage:
         return [
             {
                 "variant": variant,
-                "model": {title: lines for title, lines in blocks.items() if title in MODEL_BLOCKS},
-                "derived": {title: lines for title, lines in blocks.items() if title not in MODEL_BLOCKS},
+                "model": {title: lines for title, lines in blocks.items() if title in STATED_BLOCKS},
+                "derived": {title: lines for title, lines in blocks.items() if title not in STATED_BLOCKS},
             }
             for variant, blocks in (json.loads(file.read_bytes()) if file.is_file() else {}).items()
         ]

@@ -31,7 +31,9 @@ def symbols_of(study: Study) -> dict[str, str]:
     for variant in study.all_variants:
         model = study.model(variant)
         symbol = typeset.symbols(model)
-        found |= {name: symbol(name) for name in [*model.numbers, *model.controls, *model.definitions]}
+        found |= {
+            name: symbol(name) for name in [*model.numbers, *model.controls, *model.section.inputs, *model.definitions]
+        }
         found |= {f"lambda_{state}": rf"\lambda_{{{symbol(state)}}}" for state in model.states}
     return found
 

@@ -1,6 +1,7 @@
 """Figures of trajectories and optimal costs."""
 
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.style import plain
 from fracepi.exhibits.results import Results
+from fracepi.study.comparisons import parse_comparison
+from fracepi.study.expressions import Node, evaluate, names
 from fracepi.study.study import Study
 
 MAX_PANELS = 12
@@ -49,6 +52,8 @@ def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred
                 ax.plot(trajectory.index, trajectory[state], label=label, **look)
         title = textwrap.fill(model.section.states[state].label, 22 if len(states) > 2 else 36)
         ax.set(title=plain(title), ylabel=style.quantity_label(model, state))
+        for limit in _limits(study, exhibit, state):
+            ax.axhline(limit, label="Limit", color=style.GREY, linewidth=1, linestyle=(0, (8, 3)))
         # A state that is never positive has nothing to show on a logarithmic axis.
         if exhibit.spec.log and ax.dataLim.ymax > 0:
             ax.set_yscale("log", nonpositive="mask")
@@ -65,6 +70,17 @@ def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred
         style.few_ticks(ax)
     style.shared_legend(figure, axes)
     return figure
+
+
+def _limits(study: Study, exhibit: Exhibit, state: str) -> Iterator[float]:
+    """Of the constraints that compare this state with a constant."""
+    if exhibit.kind.section != "control":
+        return
+    constants, alone = study.model(exhibit.variant).values().entering, Node("name", value=state)
+    for left, _, right in map(parse_comparison, study.section("control").constraints):
+        limit = right if left == alone else left
+        if alone in (left, right) and set(names(limit)) <= constants.keys():
+            yield float(evaluate(limit, constants))
 
 
 def _gap(upper: Curve, lower: Curve, state: str) -> pd.Series:
@@ -118,7 +134,8 @@ def phase_plane(results: Results, exhibit: Exhibit) -> Figure:
     for label, path, look in _runs(results, exhibit, "scenario"):
         ax.plot(path[across], path[up], label=label, **look, linewidth=1.2)
         ax.plot(path[across].iloc[0], path[up].iloc[0], look.get("marker", "o"), color=look["color"], markersize=6)
-    for name, rows in results.rows("equilibria", exhibit).groupby("equilibrium"):
+    equilibria = results.rows("equilibria", exhibit).groupby("equilibrium") if results.has("equilibria") else []
+    for name, rows in equilibria:
         point, endemic = rows.set_index("state")["value"], name != "disease-free"
         look = {"marker": "*" if endemic else "x", "markersize": 9 if endemic else 6, "color": "black"}
         ax.plot(point[across], point[up], linestyle="", label=f"{str(name).capitalize()} state", **look)
@@ -130,7 +147,7 @@ def phase_plane(results: Results, exhibit: Exhibit) -> Figure:
 
 def _optima(results: Results, exhibit: Exhibit, compare: str) -> pd.DataFrame:
     study, rows = results.study, results.rows("strategies", exhibit)
-    active = [name for name, strategy in study.strategies().items() if strategy.controls]
+    active = [name for name, strategy in study.strategies().items() if strategy.used]
     rows = rows[rows["strategy"].isin(exhibit.spec.strategies or active or list(study.strategies()))]
     if compare != "strategy":
         rows = rows[rows["strategy"] == rows["strategy"].iloc[0]]
@@ -158,9 +175,11 @@ def controls(results: Results, exhibit: Exhibit) -> Figure:
     model = study.model(exhibit.variant)
     figure, axes = style.panels(len(rows))
     for row, ax in zip(rows.itertuples(), axes, strict=True):
-        trajectory, active = results.trajectory(row.file), study.strategies()[row.strategy].controls
+        trajectory, active = results.trajectory(row.file), study.strategies()[row.strategy].used
+        held = study.strategies()[row.strategy].controls if study.section("control").hold else []
         for name in active:
             look = style.curve(model.controls.index(name), len(model.controls))
+            look["drawstyle"] = "steps-post" if name in held else "default"
             ax.plot(trajectory.index, trajectory[name], label=style.control_label(model, name), **look)
         bounds = np.array([model.section.controls[name].bounds for name in active])
         if bounds.size and np.isfinite(bounds).all():

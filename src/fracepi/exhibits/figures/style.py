@@ -131,7 +131,7 @@ def say_why_empty(ax: Axes, reason: str) -> None:
 
 
 def quantity_label(model: Model, name: str) -> str:
-    described = model.numbers.get(name) or model.section.controls[name]
+    described = model.numbers.get(name) or model.section.inputs.get(name) or model.section.controls[name]
     return f"${typeset.symbols(model)(name)}$" + (f" ({plain(described.unit)})" if described.unit else "")
 
 

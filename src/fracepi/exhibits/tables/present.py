@@ -80,7 +80,7 @@ def _cell(study: Study, variant: str, column: str, value: Any) -> str:
         return as_text(value, DIGITS.get(column, 5))
     if column == "variant":
         return study.variant_label(value)
-    if column in ("parameter", "state", "control") and value:
+    if column in ("parameter", "state", "control", "input") and value:
         return Math(typeset.symbols(study.model(variant))(value))
     if column == "strategy":
         return study.strategy_label(value) if value in study.strategies() else "No control"

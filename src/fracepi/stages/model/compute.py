@@ -30,8 +30,9 @@ def is_fractional(study: Study) -> bool:
         return True
     sections = [name for name in ("simulate", "control") if getattr(study.spec, name)]
     orders = [order for name in sections for variant in study.variants(name) for order in study.orders(name, variant)]
-    return any(order != 1 for order in [study.model().values().order, *orders])
+    operators = [operator for variant in study.all_variants for operator in study.model(variant).values().operators]
+    return any(order != 1 for order in orders) or any(operator.order != 1 or operator.local for operator in operators)
 
 
 def _dynamics(system: dict[str, list[Equation]]) -> list[Equation]:
-    return system["Model"] + system.get("Definitions", [])
+    return [equation for block in ("Operator", "Model", "Definitions", "History") for equation in system.get(block, [])]

@@ -38,6 +38,16 @@ def controls_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     return _without_blank_columns(pd.DataFrame(rows, columns=columns))
 
 
+def inputs_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
+    rows = [
+        (variant, name, source.label, source.unit, source.table, source.column)
+        for variant in exhibit.variants
+        for name, source in results.study.model(variant).section.inputs.items()
+    ]
+    columns = ["variant", "input", "description", "unit", "table", "column"]
+    return _without_blank_columns(pd.DataFrame(rows, columns=columns))
+
+
 def _quantities(results: Results, exhibit: Exhibit, group: str, key: str, value: str) -> pd.DataFrame:
     rows = []
     for variant in exhibit.variants:
@@ -48,7 +58,9 @@ def _quantities(results: Results, exhibit: Exhibit, group: str, key: str, value:
         for name, quantity in listed.items():
             described = {"description": quantity.label, value: given[name], "unit": quantity.unit}
             raised = {"raised_to_order": name in model.section.raise_to_order}
-            extra = raised if group == "parameters" and model.section.raise_to_order else {}
+            extra: dict[str, object] = {**raised} if group == "parameters" and model.section.raise_to_order else {}
+            if group == "states" and model.section.orders:
+                extra = {"order": model.values().operators[model.states.index(name)].order}
             rows.append({"variant": variant, key: name, **described, **extra, "source": quantity.source})
     return _without_blank_columns(pd.DataFrame(rows, columns=None if rows else ["variant", key]))
 

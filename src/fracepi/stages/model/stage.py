@@ -57,6 +57,9 @@ STAGE = Stage(
             rank=2,
             added=False,
         ),
+        "inputs": Kind(
+            caption="The data that the equations read as functions of time.", when=lambda study: study.spec.model.inputs
+        ),
         "controls": Kind(
             caption="The controls and their bounds.", when=lambda study: study.spec.model.controls, rank=3, added=False
         ),

@@ -3,7 +3,7 @@
 import heapq
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -75,10 +75,19 @@ class StudyPage:
         self.prose = partial(prose, symbols=self.symbols)
         self.judgement = Judgement.read(run.layout, study.name) if study.claims_file() else None
         self.failures = [failure for failure in run.failures if failure.study == study.name]
-        self.highlights = highlights(self.results)
+        self.highlights = self._despite_failures(highlights)
         self.items = list(self._items())
         files = {name: run.layout.notebook(study.name, name) for name in NOTEBOOKS}
         self.notebooks = {name: Notebook(file, folder, self._scrub) for name, file in files.items() if file.is_file()}
+
+    def _despite_failures(self, describe: Callable[[Results], list[Any]]) -> list[Any]:
+        """A failed job may leave a table without the rows that a description expects. The failure is the news then."""
+        try:
+            return describe(self.results)
+        except (LookupError, ValueError, FileNotFoundError):
+            if not self.failures:
+                raise
+            return []
 
     def _scrub(self, text: str) -> str:
         """A notebook reaches the study file by a path that depends on where the run was made."""
@@ -128,7 +137,8 @@ class StudyPage:
         stages, taken = stages_of(self.study, self.run.robustness), {item.id for item in self.paper_items}
         found = []
         for name, title in NOTEBOOKS.items():
-            notes = [note for stage in stages if stage.notebook == name for note in stage.notes(self.results)]
+            own = [stage for stage in stages if stage.notebook == name]
+            notes = [note for stage in own for note in self._despite_failures(stage.notes)]
             items = [item for item in self.items if item.notebook == name and item.id not in taken]
             if notes or items:
                 found.append({"id": name, "title": title, "notes": notes, "entries": items})

@@ -30,7 +30,7 @@ class Sheet:
 def format_number(value: float, digits: int = 5) -> str:
     """Whole digits are kept up to ten million; beyond that, and below 0.0001, a power of ten."""
     if not math.isfinite(value):
-        return "–" if math.isnan(value) else f"{'-' * (value < 0)}∞"
+        return "–" if math.isnan(value) else "-∞" if value < 0 else "∞"
     if value and not 1e-4 <= abs(value) < 1e8:
         return re.sub(r"\.?0*e\+?(-?)0*", r"e\1", f"{value:.{digits - 1}e}")
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0

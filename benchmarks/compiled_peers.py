@@ -65,7 +65,7 @@ class Peer:
             )
 
     def product_rule(self, values, horizon, steps):
-        """The implicit product trapezoid rule on equal steps, with the nested FFT blocks of Hairer, Lubich and Schlichte."""
+        """The implicit product trapezoid rule on equal steps, with the history in nested FFT blocks."""
         order, size, step = values.order, len(values.initial), horizon / steps
         lags = np.arange(steps + 2.0)
         powers = lags ** (order + 1)

@@ -12,7 +12,7 @@ import numpy as np
 from fracepi.analysis.settings import ADAPTIVE, Scheme, ToleranceWarning, TroughWarning, choose_scheme, positive
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
-from fracepi.numerics.adaptive import TooManySteps, simulate_adaptively
+from fracepi.numerics.adaptive import TooManySteps, can_adapt, simulate_adaptively
 from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
@@ -76,8 +76,7 @@ def simulate(
     if study.as_run(variant):
         cause = f"variant '{variant}' repeats a paper's computation, which does not solve the model"
         raise StudyError(f"{cause}; call fracepi.as_run", study.path)
-    numbers = model.values(order, values)
-    system = dynamics(model, numbers)
+    system = dynamics(model, model.values(order, values)) if values else _own_dynamics(model, order)
     if horizon is None:
         timed = study.spec.simulate or (study.spec.control and study.section("control", variant))
         if not timed:
@@ -92,11 +91,18 @@ def simulate(
         warn_inaccurate(result.error, scheme.tolerance, len(mesh))
     if note := trough_note(system, mesh, states):
         warnings.warn(note, TroughWarning, stacklevel=2)
+    system.cache.clear()
     frame = trajectory(mesh, states, model.states)
     frame.attrs = {"method": method, "steps": len(mesh), "error": result.error, "converged": converged}
     if system.jumps:
         frame.attrs["jump"] = dict(zip(model.states, (states[0] - system.initial).tolist(), strict=True))
     return frame
+
+
+@lru_cache(maxsize=8)
+def _own_dynamics(model: Model, order: float | None) -> Dynamics:
+    """With the study's own numbers, whose evaluation takes as long as a short run."""
+    return dynamics(model, model.values(order))
 
 
 def run(system: Dynamics, horizon: float, scheme: Scheme) -> Refined[Run]:
@@ -110,7 +116,7 @@ def _run(system: Dynamics, horizon: float, scheme: Scheme) -> tuple[Refined[Run]
         mesh = with_breaks(system, scheme.mesh)
         fixed = Run(mesh, integrate(system, mesh, scheme.method))
         return Refined(fixed, fixed, math.nan), scheme.method
-    if system.ordinary and scheme.method == "trapezoid" and not scheme.method_named:
+    if can_adapt(system) and scheme.method == "trapezoid" and not scheme.method_named:
         # A grid needs less memory for each step, and if it misses the tolerance it says by how much.
         with suppress(TooManySteps):
             return simulate_adaptively(system, horizon, scheme.tolerance), ADAPTIVE

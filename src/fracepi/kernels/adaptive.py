@@ -1,15 +1,16 @@
 """One pass over an ordinary differential equation with steps that keep each one's error within a tolerance.
 
-The explicit method is tried first. Now and then the implicit one gets a trial, and stays while its steps are longer.
+The explicit method is tried first. Where a state turns over within its steps, the implicit one gets a trial, and
+stays while its steps are longer.
 """
 
 import math
 
 from fracepi.kernels.dormand_prince import END, SLOPES, explicit_polynomial, explicit_step
-from fracepi.kernels.equations import GUARDED, Equations, derivative, linearise, relift, scaled
+from fracepi.kernels.equations import GUARDED, UNTIL, Equations, derivative, linearise, relift, scaled
 from fracepi.kernels.jacobian import factor_in_order
 from fracepi.kernels.options import Array, Integers, Matrix, Vector, helper, kernel
-from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, OUT_OF_ROOM, STAGES, STUCK, TERMS
+from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, MODES, OUT_OF_ROOM, STAGES, STUCK, TERMS
 from fracepi.kernels.radau import guess_rises, implicit_polynomial, implicit_step
 
 DEPTH = 1e-10
@@ -28,6 +29,8 @@ def advance(
     constants: Vector,
     schedule: Matrix,
     stops: Vector,
+    input_slot: int,
+    inputs: Matrix,
     tolerance: float,
     longest_share: float,
     unit: float,
@@ -42,18 +45,21 @@ def advance(
     """Fill the path `times` and `terms` from the state in the first row of `vectors`. Returns how the pass ended.
 
     Steps end at every one of `stops`, of which the last is the horizon, and span at most `longest_share` of the way
-    between two. `unit` stands for the size of a state that has yet to rise. Afterwards the first two rows of
-    `vectors` hold the last state and the peaks, and `integers[0]` the number of steps.
+    between two. On the way to each, its row of `inputs` is in `constants` from `input_slot`. `unit` stands for the
+    size of a state that has yet to rise.
+
+    Afterwards the first two rows of `vectors` hold the last state and the peaks, and `integers[0]` the number of steps.
     """
     size, horizon = vectors.shape[1], stops[len(stops) - 1]
     y, peaks, new, spare, floor, fallen = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4], vectors[5]
     lift, slack, plain, slope, slopes = vectors[6], vectors[7], vectors[8], vectors[9], vectors[10 : 10 + SLOPES]
-    modes, controls = settings[:2], settings[2:]
+    modes, controls = settings[:MODES], settings[MODES:]
     matrix, coupling, factors, pivots = matrices[:size], matrices[size : 2 * size], matrices[2 * size :], integers[1:]
     equations = Equations(rates, jacobian, linear, constants, schedule, controls, lift, slack, modes, plain, coupling)
 
     t, step, stop, outcome = 0.0, 0, 0, FINISHED
-    times[0] = 0.0
+    times[0], modes[UNTIL] = 0.0, stops[0]
+    _copy(inputs[0], constants[input_slot:])
     derivative(equations, t, y, slope)
     h = _first_step(y, slope, horizon) * longest_share
     for i in range(size):
@@ -89,8 +95,7 @@ def advance(
                 derivative(equations, end, new, slopes[END])
                 error = error if math.isfinite(_sum(slopes[END])) else math.inf
         else:
-            for i in range(size):
-                slopes[0, i] = slope[i]
+            _copy(slope, slopes[0])
             error = explicit_step(equations, t, h, y, slopes, floor, new)
             if error <= tolerance and not explicit_polynomial(equations, t, h, y, slopes, new, spare, terms[step]):
                 error = math.inf
@@ -123,6 +128,10 @@ def advance(
         rejected = False
         if lands:
             stop, h = stop + 1, max(h, wanted)
+            if stop < len(stops) and (len(schedule) or inputs.shape[1]):
+                modes[UNTIL] = stops[stop]
+                _copy(inputs[stop], constants[input_slot:])
+                derivative(equations, t, y, slope)
 
         if any_fallen and follow_troughs:
             # Nothing returns from a fall that would reach a million powers of two by the horizon.
@@ -135,7 +144,9 @@ def advance(
                 break
 
         if not implicit and streak >= wait and horizon - t > 2 * FIRST_TRIAL * h:
-            implicit, streak, explicit_h = True, 0, min(h, 2 * (t - times[step - 8]) / 8)
+            linearise(equations, t, y, matrix)
+            streak, explicit_h = 0, (t - times[step - 8]) / 8
+            implicit = not _is_mild(matrix, explicit_h / 2)
         elif implicit and streak >= 4 and (h < 2 * explicit_h or _is_mild(matrix, h)):
             implicit, streak, wait = False, 0, FIRST_TRIAL if streak > FIRST_TRIAL else 2 * wait
             for stage in range(SLOPES):
@@ -184,6 +195,12 @@ def _clear(vector: Array) -> None:
     """A model's functions leave their zeros unwritten."""
     for i in range(len(vector)):
         vector[i] = 0.0
+
+
+@helper
+def _copy(source: Array, target: Array) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
 
 
 @helper

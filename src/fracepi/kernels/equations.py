@@ -16,7 +16,7 @@ from fracepi.kernels.table import HEADER, PIVOTS
 LIFT = 256.0
 LOWEST, HIGHEST = 2.0**-500, 2.0**-128
 """A state is lifted further below the first, and less above the second."""
-LIFTED, GUARDED = 0, 1
+LIFTED, GUARDED, UNTIL = 0, 1, 2
 _exp2: Any = types.ExternalFunction("exp2", types.float64(types.float64))
 
 
@@ -32,7 +32,7 @@ class Equations(NamedTuple):
     slack: Array
     """How far below zero a state may stray and still count as empty, once a root has met a negative number."""
     modes: Array
-    """Not zero at LIFTED if any state is lifted, and at GUARDED if `slack` is in use."""
+    """Not zero at LIFTED if any state is lifted, and at GUARDED if `slack` is in use. At UNTIL, the next stop."""
     plain: Array
     coupling: Array
     """Room for the states as the model sees them, and for the Jacobian there."""
@@ -54,7 +54,8 @@ def _set_controls(equations: Equations, t: float) -> None:
     schedule, low, high = equations.schedule, 0, len(equations.schedule) - 1
     while high - low > 1:
         middle = (low + high) >> 1
-        if schedule[middle, 0] <= t:
+        # A step that ends at a jump of the controls reads them from the left.
+        if schedule[middle, 0] <= t and schedule[middle, 0] < equations.modes[UNTIL]:
             low = middle
         else:
             high = middle
@@ -69,6 +70,12 @@ def _set_plain(equations: Equations, y: Array) -> None:
     for i in range(len(y)):
         strayed = equations.modes[GUARDED] != 0 and -equations.slack[i] <= y[i] < 0
         equations.plain[i] = 0.0 if equations.lift[i] or strayed else y[i]
+
+
+@helper
+def is_plain(equations: Equations) -> bool:
+    """The derivative is the model's rates, as they are."""
+    return len(equations.schedule) == 0 and equations.modes[LIFTED] == 0 and equations.modes[GUARDED] == 0
 
 
 @helper

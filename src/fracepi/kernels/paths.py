@@ -45,11 +45,11 @@ def evaluate(times: Vector, terms: Matrix, peaks: Vector, wanted: Vector, out: M
 
 @kernel
 def compare(times: Vector, terms: Matrix, other_times: Vector, other_terms: Matrix, peaks: Vector, out: Vector) -> int:
-    """The largest difference between two paths over the first one's `peaks`, at three points in each of its steps."""
+    """The largest difference between two paths over the first one's `peaks`, at the middles and ends of its steps."""
     size, other, worst = len(peaks), 0, 0.0
     for step in range(len(times) - 1):
-        for third in range(1, 4):
-            t = times[step] + third / 3 * (times[step + 1] - times[step])
+        for half in range(1, 3):
+            t = times[step] + half / 2 * (times[step + 1] - times[step])
             other = _step_at(other_times, t, other)
             own_share = (t - times[step]) / (times[step + 1] - times[step])
             other_share = (t - other_times[other]) / (other_times[other + 1] - other_times[other])

@@ -1,5 +1,6 @@
 """Ordinary differential equations by adaptive steps of high order, and the states of any model at given times."""
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.kernels.loader import load
-from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, STAGES, STUCK, TERMS, VECTORS
+from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, MODES, STAGES, STUCK, TERMS, VECTORS
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.path import Path
@@ -32,6 +33,11 @@ class TooManySteps(SolverError):
     """The adaptive steps did not reach the horizon."""
 
 
+def can_adapt(dynamics: Dynamics) -> bool:
+    """Whether the equations are ordinary ones, perhaps with data inputs, so that `solve_path` applies."""
+    return dynamics.memoryless and dynamics.fractal_dimension is None and dynamics.start_power is None
+
+
 def solve_path(
     dynamics: Dynamics,
     horizon: float,
@@ -40,7 +46,7 @@ def solve_path(
     checked: bool = True,
     max_steps: int | None = None,
 ) -> Path:
-    """The solution of a model for which `dynamics.ordinary` holds.
+    """The solution of a model for which `can_adapt` holds.
 
     The steps are those of DOP853, or of Radau IIA where the model is stiff (Hairer, Nørsett and Wanner, Solving
     Ordinary Differential Equations I and II). Passes of ever smaller error are compared until two agree.
@@ -63,7 +69,7 @@ def solve_path(
     passes = _Passes(dynamics, horizon, schedule, max_steps)
     if not checked:
         return passes.take(max(tolerance, TIGHTEST))
-    local = max(min(tolerance / TIGHTENING, 1e-5), 1.01 * TIGHTENING * TIGHTEST)
+    local = max(min(tolerance / 5, 3e-5), 1.01 * TIGHTENING * TIGHTEST)
     path = None
     while local >= TIGHTEST:
         try:
@@ -107,7 +113,7 @@ def states_at(dynamics: Dynamics, times: np.ndarray, tolerance: float, schedule:
     """
     times = np.asarray(times, dtype=float)
     horizon = float(times.max())
-    if dynamics.ordinary:
+    if can_adapt(dynamics):
         path = solve_path(dynamics, horizon, tolerance, schedule)
         error, states = path.error, path.at(times)
     else:
@@ -124,7 +130,10 @@ def states_at(dynamics: Dynamics, times: np.ndarray, tolerance: float, schedule:
 def simulate_adaptively(dynamics: Dynamics, horizon: float, tolerance: float) -> Refined[Any]:
     """A run without control, read at nodes between which straight lines are within the tolerance too."""
     path = solve_path(dynamics, horizon, tolerance)
-    times = path.nodes(_starting_times(horizon), LINE_SHARE * tolerance, MAX_NODES // len(dynamics.initial))
+    base = _starting_times(horizon)
+    if dynamics.inputs:
+        base = np.union1d(base, _input_edges(dynamics, horizon))
+    times = path.nodes(base, LINE_SHARE * tolerance, MAX_NODES // len(dynamics.initial))
     run = Run(Mesh(times, times[1:] - times[:-1]), path.at(times))
     return Refined(run, _RoughRun(path.rough or path, times), path.error)
 
@@ -157,6 +166,7 @@ class _Passes:
         self.dynamics, size = dynamics, len(dynamics.initial)
         self.schedule = _NO_SCHEDULE if schedule is None else np.column_stack(schedule).astype(float, order="C")
         self.stops = _stops(dynamics, horizon, schedule)
+        self.inputs = _inputs_before(dynamics, self.stops)
         self.most = min(max_steps or MAX_VALUES, MAX_VALUES // (TERMS * size))
         self.room = min(400 + 4 * len(self.stops), self.most)
         self.unit = min(filter(None, map(abs, dynamics.initial.tolist())), default=1.0)
@@ -166,19 +176,23 @@ class _Passes:
     def take(self, tolerance: float) -> Path:
         """One pass, with `tolerance` for each step."""
         dynamics, functions, size = self.dynamics, self.dynamics.functions, len(self.dynamics.initial)
-        model = functions.rates, functions.jacobian, functions.linear, dynamics.constants, self.schedule, self.stops
+        constants = dynamics.constants.copy()
+        model = functions.rates, functions.jacobian, functions.linear, constants
+        forcing = self.schedule, self.stops, dynamics.price_slot + 1, self.inputs
         while True:
             times, terms = np.empty(self.room + 1), np.empty((self.room, TERMS * size))
-            vectors, settings = np.zeros((VECTORS, size)), np.zeros(2 + len(dynamics.controls))
+            vectors, settings = np.zeros((VECTORS, size)), np.zeros(MODES + len(dynamics.controls))
             vectors[0] = dynamics.initial
             options = tolerance, self.longest_share, self.unit, self.follow_troughs
-            outcome = load("adaptive").advance(*model, *options, times, terms, vectors, settings, *self.space)
+            outcome = load("adaptive").advance(*model, *forcing, *options, times, terms, vectors, settings, *self.space)
             steps = int(self.space[1][0])
             if outcome == FINISHED:
                 break
             if outcome == STUCK:
                 self.failures += 1
-                raise _failure(dynamics, times[: steps + 1], vectors[0])
+                raise _failure(
+                    replace(dynamics, constants=constants, inputs=(), cache={}), times[: steps + 1], vectors[0]
+                )
             if outcome == LOST_IN_TROUGH:
                 self.follow_troughs = True
             elif self.room < self.most:
@@ -201,14 +215,31 @@ def _failure(dynamics: Dynamics, times: np.ndarray, state: np.ndarray) -> StepFa
 
 
 def _stops(dynamics: Dynamics, horizon: float, schedule: Schedule | None) -> np.ndarray:
-    """The times at which a step must end: pulses, switches, sharp bends of the controls, and the horizon."""
-    if not dynamics.timed and schedule is None:
+    """The times at which a step must end: pulses, switches, jumps of data, sharp bends of controls, the horizon."""
+    if not (dynamics.timed or dynamics.inputs or schedule):
         return np.array([horizon], dtype=float)
     stops = dynamics.landmarks(horizon) if dynamics.landmarks else np.zeros(0)
-    if schedule is not None:
-        stops = np.union1d(stops, _sharp_bends(*schedule))
+    if schedule or dynamics.inputs:
+        stops = np.union1d(stops, _input_edges(dynamics, horizon))
+        stops = np.union1d(stops, _sharp_bends(*schedule)) if schedule else stops
         stops = stops[(np.diff(stops, prepend=0.0) > 1e-13 * horizon) & (stops < (1 - 1e-13) * horizon)]
     return np.concatenate([stops, [horizon]])
+
+
+def _input_edges(dynamics: Dynamics, horizon: float) -> np.ndarray:
+    for data in dynamics.inputs:
+        data.require(horizon)
+    edges = np.concatenate([np.zeros(0), *(data.edges for data in dynamics.inputs)])
+    return edges[(edges > 1e-13 * horizon) & (edges < (1 - 1e-13) * horizon)]
+
+
+def _inputs_before(dynamics: Dynamics, stops: np.ndarray) -> np.ndarray:
+    """A row for each stop, with the value of each input on the way to it."""
+    inputs = np.empty((len(stops), len(dynamics.inputs)))
+    for column, data in enumerate(dynamics.inputs):
+        middles = stops - np.diff(stops, prepend=0.0) / 2
+        inputs[:, column] = data.values[np.searchsorted(data.edges[1:-1], middles)]
+    return inputs
 
 
 def _sharp_bends(times: np.ndarray, controls: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.results import Results
 from fracepi.study.sections.reproduction import state_column
+from fracepi.typeset import symbols
 
 MAX_PANELS = 4
 BRANCHES = {True: {"label": "Stable", **style.line(0)}, False: {"label": "Unstable", **style.line(1)}}
@@ -26,6 +27,9 @@ def bifurcation_figure(results: Results, exhibit: Exhibit) -> Figure:
     rises = np.diff(free["r0"])
     # R0 can stand for the parameter only if each value of it belongs to one value of the parameter.
     across = "r0" if (rises > 0).all() or (rises < 0).all() else "value"
+    across_label = (
+        f"$R_0$, as ${symbols(model)(moved)}$ moves" if across == "r0" else style.quantity_label(model, moved)
+    )
     figure, axes = style.panels(len(states), 3, 2.5)
     for state, ax in zip(states, axes, strict=True):
         column = state_column(state)
@@ -40,9 +44,7 @@ def bifurcation_figure(results: Results, exhibit: Exhibit) -> Figure:
             ax.axvline(place, color=style.GREY, linewidth=0.8, linestyle=":", label="The study's values")
         if across == "r0" and free["r0"].min() < 1 < free["r0"].max():
             ax.axvline(1, color=style.GREY, linewidth=0.5, zorder=0, label="$R_0$ = 1")
-        parameter = style.quantity_label(model, moved)
-        ax.set_xlabel(f"$R_0$, as {parameter} moves" if across == "r0" else parameter)
-        ax.set_ylabel(f"{style.quantity_label(model, state)} at equilibrium")
+        ax.set(xlabel=across_label, ylabel=style.quantity_label(model, state))
         style.few_ticks(ax)
     style.shared_legend(figure, axes)
     return figure

@@ -30,6 +30,7 @@ def sensitivity_figure(results: Results, exhibit: Exhibit) -> Figure:
             ax.annotate("no index", (0, place), (4, 0), textcoords="offset points", va="center", color=style.GREY)
     ax.axvline(0, **style.NO_CONTROL)
     ax.set(xlabel="Sensitivity index of $R_0$", ylabel="Parameter", ylim=(-0.7, len(rows) - 0.3))
+    style.few_ticks(ax)
     return figure
 
 

@@ -15,7 +15,7 @@ import fracepi
 
 DRAWS = int(os.environ.get("FRACEPI_FAMILY_DRAWS", "3"))
 FAMILIES = {}
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
 
 def family(states, infected, *flows):

@@ -20,6 +20,7 @@ from fracepi.analysis.reproduction import reproduction_model
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError
 from fracepi.numerics.dynamics import Dynamics
+from fracepi.numerics.stability import unstable_roots
 from fracepi.numerics.steady import Balance, conserved_totals, spectrum, typical_sizes
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
@@ -112,8 +113,6 @@ def count_unstable(model: Model, values: Values, system: Dynamics, state: np.nda
     """The number of growing modes at an equilibrium."""
     if model.classical:
         return _within_the_sector(eigenvalues, values.order)
-    from fracepi.numerics.stability import unstable_roots
-
     return unstable_roots(system, state, eigenvalues)
 
 

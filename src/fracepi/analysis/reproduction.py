@@ -39,6 +39,7 @@ PERIODIC_ERROR = 1e-8
 """Relative, of a polished periodic R0."""
 BATCH = 250
 MAX_BATCHED_STATES = 60
+ZERO_R0 = "R0 is zero, so it has no relative sensitivity."
 NOT_FINITE = "R0 is not finite: an infected state has no way out, or a rate is undefined without infection."
 
 
@@ -254,6 +255,8 @@ def sensitivity(study: Study, order: float | None = None, *, variant: str | None
     values = {name: found[name].value if name in found else 0.0 for name in model.parameters}
     series = pd.Series(values, name="index", dtype=float).rename_axis("parameter")
     series.attrs["notes"] = notes = {name: index.note for name, index in found.items() if index.note}
+    if ZERO_R0 in notes.values():
+        raise SolverError(ZERO_R0)
     if notes:
         warnings.warn(" ".join(notes.values()), ReproductionWarning, stacklevel=2)
     return series
@@ -264,7 +267,7 @@ def sensitivity_indices(model: Model, order: float | None = None) -> dict[str, I
     values = model.values(order)
     centre = described_number(model, {"order": values.order})
     if not centre.r0:
-        raise SolverError("R0 is zero, so it has no relative sensitivity")
+        return dict.fromkeys(model.dynamic_parameters, Index(math.nan, math.nan, ZERO_R0))
     return {name: _index(model, values, centre, name) for name in model.dynamic_parameters}
 
 

@@ -74,7 +74,9 @@ class Curve:
         self.family, self.span, self.seed, self.totals = family, span, seed, totals
         self.present, self._absent = moving[seed[moving] != 0], moving[seed[moving] == 0]
         self._usual = np.log(sizes[self.present])
-        self._rows, self._replaced = echelon(totals[:, self.present], np.abs(seed[self.present]))
+        rows, leading = echelon(totals, np.abs(seed))
+        self._rows = rows[np.isin(leading, self.present)]
+        self._replaced = [list(self.present).index(index) for index in leading if index in self.present]
 
     def place_of(self, state: np.ndarray, value: float) -> np.ndarray:
         return np.append(np.log(np.abs(state[self.present])), self.span.position(value))
@@ -87,10 +89,7 @@ class Curve:
     def _residual(self, state: np.ndarray, position: float) -> tuple[np.ndarray, Dynamics]:
         system, totals_from = self.family(self.span.value(position))
         residual = system.rates(state)[self.present] / state[self.present]
-        if self._replaced:
-            # What belongs to the absent states in `totals_from` has moved to those that are present.
-            mixture = np.linalg.lstsq(self.totals[:, self.present].T, self._rows.T, rcond=None)[0].T
-            residual[self._replaced] = mixture @ self.totals @ (state - totals_from)
+        residual[self._replaced] = self._rows @ (state - totals_from)
         return residual, system
 
     def _linearise(self, place: np.ndarray) -> tuple[np.ndarray, np.ndarray, bool]:
@@ -102,7 +101,7 @@ class Curve:
         per_head = rates[self.present] / parts
         holds = not rates[self._absent].any() and np.abs(per_head).max() <= 1e-6 * np.abs(matrix).max()
         matrix -= np.diag(per_head)
-        matrix[self._replaced] = self._rows * parts
+        matrix[self._replaced] = self._rows[:, self.present] * parts
         matrix = np.column_stack([matrix, (self._residual(state, place[-1] + nudge)[0] - residual) / nudge])
         weights = np.abs(matrix).max(axis=1)
         return residual / weights, matrix / weights[:, None], bool(holds)

@@ -194,9 +194,13 @@ def echelon(rows: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, list[int
 
 def with_totals(state: np.ndarray, totals: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """`state`, with its parts scaled so that it has the totals of the state `wanted`."""
-    parts = totals * state
-    shares = np.linalg.lstsq(parts @ totals.T, totals @ (wanted - state), rcond=0)[0] if len(totals) else np.zeros(0)
-    return state + shares @ parts
+    if not len(totals):
+        return state
+    shares = totals * state
+    magnitudes = np.abs(shares).sum(axis=1) + 1e-300
+    members = np.sign(shares)
+    growth = np.linalg.lstsq(shares @ members.T / magnitudes[:, None], totals @ (wanted - state) / magnitudes)[0]
+    return state * (1 + growth @ members)
 
 
 def spectrum(jacobian: np.ndarray, totals: np.ndarray | None = None) -> np.ndarray:

@@ -9,6 +9,7 @@ from fracepi.kernels.options import Array, Integers, Matrix, Vector, helper, ker
 from fracepi.kernels.pointers import call
 
 SHORTEST_STRIDE = 1e-13
+ROUNDING = 1e-15
 MAX_STRIDES = 5000
 
 
@@ -18,7 +19,7 @@ def _on_the_branch(before: Array, predicted: Array, found: Array, largest: float
     for i in range(len(before)):
         if abs(found[i] - predicted[i]) > 0.5 * abs(predicted[i] - before[i]) + 0.1 * abs(before[i]) + 1e-3 * largest:
             return False
-        if before[i] * predicted[i] > 0 and before[i] * found[i] < 0:
+        if before[i] * predicted[i] > 0 and before[i] * found[i] < 0 and abs(found[i]) > ROUNDING * largest:
             return False
     return True
 
@@ -66,7 +67,7 @@ def follow_jump(
             converged = True
             for i in range(size):
                 trial[i] += change[i]
-                converged &= abs(change[i]) <= 1e-9 * (abs(trial[i]) + abs(initial[i])) + 1e-15 * largest
+                converged &= abs(change[i]) <= 1e-9 * (abs(trial[i]) + abs(initial[i])) + ROUNDING * largest
             if converged:
                 break
         if converged and _on_the_branch(x, predicted, trial, largest):

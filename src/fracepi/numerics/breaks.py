@@ -13,6 +13,7 @@ from fracepi.numerics.mesh import Mesh
 
 MAX_ECHOES = 2000
 """Of the sums of delays that get a node. Each echo of a jump is weaker than the one before."""
+MAX_COPIES = 20_000
 MAX_CYCLES = 400
 MAX_CYCLES_OF_CONTROLS = 5000
 
@@ -38,6 +39,10 @@ def with_breaks(dynamics: Dynamics, mesh: Mesh, repeating: bool = False) -> Mesh
         data.require(mesh.horizon)
     edges = np.concatenate([[0.0], *(data.edges for data in dynamics.inputs)])
     if repeating and (period := _period(dynamics, mesh.horizon)):
+        # Pulses and switches must keep a node, which here is copied into every cycle.
+        marks = dynamics.landmarks(mesh.horizon) if dynamics.timed and dynamics.landmarks else np.zeros(0)
+        if len(marks) * mesh.horizon / period <= MAX_COPIES:
+            edges = np.append(edges, marks)
         return RepeatingMesh.like(mesh.with_jumps(edges), period)
     lags = np.unique([delay.lag for delay in dynamics.delays if delay.lag > 0])
     return mesh.with_jumps(_echoes(edges if dynamics.jumps else edges[:1], lags, mesh.horizon, edges))

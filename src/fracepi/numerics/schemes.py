@@ -15,6 +15,7 @@ from fracepi.numerics.mesh import Mesh
 EXPLICIT = {"euler": EULER, "predictor-corrector": PREDICTOR_CORRECTOR, "rk4": RK4}
 METHODS = ("trapezoid", *EXPLICIT, "radau")
 MAX_VALUES = 200_000_000
+HUGE = 1e100
 SPACING = 0.45
 LEAST_ERROR = 1e-10
 """Of the sum of exponentials and of method radau. No grid goes below it, and no two grids reveal it."""
@@ -170,25 +171,21 @@ def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
     size = np.abs(dynamics.initial)
     if not np.isfinite(dynamics.rates(dynamics.initial)).all():
         raise StepFailure(dynamics, mesh, dynamics.initial[None], 0, "trapezoid")
-    try:
+    # SciPy cannot take values that are not finite. A huge rate makes it shorten a step that left the equations'
+    # domain, and Newton's method can start without the derivative that sqrt(x) lacks at zero.
+    with np.errstate(all="ignore"):
         result = solve_ivp(
-            lambda t, x: dynamics.rates(x, t),
+            lambda t, x: np.nan_to_num(dynamics.rates(x, t), nan=HUGE, posinf=HUGE, neginf=-HUGE),
             (0, mesh.horizon),
             dynamics.initial,
             method="Radau",
-            # sqrt(x) has no derivative at zero, and Newton's method can start without it.
             jac=lambda t, x: np.nan_to_num(dynamics.jacobian(x, t), posinf=0, neginf=0),
             rtol=LEAST_ERROR / 10,
             atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
             dense_output=True,
         )
-    except (ValueError, np.linalg.LinAlgError):
-        raise SolverError(
-            "method 'radau' met a rate that has no finite value. Check the equations for a division by zero or a "
-            "root of a negative number; method 'trapezoid' says where."
-        ) from None
     if not result.success:
-        raise SolverError(f"the solution blows up near t = {result.t[-1]:.4g}: {result.message}")
+        raise SolverError(f"the solution blows up near t = {result.t[-1]:.4g}, or an equation has no value there")
     return np.ascontiguousarray(result.sol(mesh.times).T)
 
 

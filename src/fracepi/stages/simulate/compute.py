@@ -7,7 +7,7 @@ import numpy as np
 
 from fracepi.analysis.courses import summarise_states, thinned
 from fracepi.analysis.settings import Scheme, choose_scheme
-from fracepi.analysis.simulation import negative_compartments, run
+from fracepi.analysis.simulation import negative_compartments, run, trough_note
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError
 from fracepi.layout import order_text, slug
@@ -66,6 +66,7 @@ def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[di
                 f"{converged.error:.2g} at {len(converged.solution.mesh):,} steps. Raise `solver.tolerance`."
             )
         negative = negative_compartments(model, shown.solution.states, scheme.tolerance)
+        trough = trough_note(system, converged.solution.mesh, converged.solution.states)
         rows += [
             {
                 "variant": variant,
@@ -73,6 +74,7 @@ def uncontrolled_runs(study: Study, variant: str, order: float) -> tuple[list[di
                 "order": order,
                 **row,
                 "below_zero": row["state"] in negative,
+                "note": trough if trough.startswith(f"{row['state']} ") else "",
             }
             for row in summarise_states(model.states, shown.solution, converged)
         ]

@@ -71,6 +71,9 @@ def notes(results: Results) -> Iterator[str]:
     yield f"The largest relative error of a peak is {errors.max():.1e}: {worst.state} at order {worst.order:g}."
     if runs["below_zero"].any():
         yield f"These compartments go below zero: {', '.join(runs[runs['below_zero']]['state'].unique())}."
+    noted = runs[runs["note"].fillna("") != ""] if "note" in runs else runs[:0]
+    for row in noted.drop_duplicates("variant").itertuples():
+        yield f"In '{row.variant}' at order {row.order:g}, {row.note}"
     if _has_jumps(results):
         yield from _jump_notes(results)
     for variant, order in runs[["variant", "order"]].drop_duplicates("variant").itertuples(index=False):

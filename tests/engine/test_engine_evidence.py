@@ -11,7 +11,8 @@ from fracepi.analysis.control import control_problem
 from fracepi.analysis.evidence import gather_evidence
 from fracepi.analysis.outcomes import baseline, outcomes
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.objective import Objective, Penalty
+from fracepi.numerics.objective import Objective
+from fracepi.numerics.penalty import Penalty
 
 EVERY_FUNCTION = """
 model:

@@ -48,7 +48,7 @@ def gather_evidence(optimum: Optimum) -> Evidence:
         except SolverError:
             break
         # Under a budget the two spend slightly different amounts, which the price converts into cost.
-        gap = (second.cost - point.cost + point.price * (second.spent - point.spent)) / size
+        gap = (second.settled_cost - point.settled_cost) / size
         if abs(gap) <= AGREEMENT:
             break
         rival = second.active
@@ -80,4 +80,4 @@ def _with_subset(point: Point, kept: list[int]) -> float:
         found = solve_on(problem, point.mesh, "trapezoid", TARGET, point.active[:, kept], point.objective.penalty)
     except StepFailure:
         return math.inf  # the model blows up without the other controls
-    return found.cost + found.price * (found.spent - (problem.budget or 0.0))
+    return found.settled_cost

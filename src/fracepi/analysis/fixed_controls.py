@@ -1,10 +1,12 @@
 """Controls that a strategy sets by an expression, in place of optimising them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fracepi.engine.compiled import dynamics
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.study.expressions import Node, parse
 from fracepi.study.model import Model, Values
 from fracepi.study.model_schema import Quantity
@@ -16,7 +18,9 @@ class FixedControls:
     """What the compiled equations are given for each control, and what the controls then are."""
 
     model: Model
+    section: ControlSection
     values: Values
+    expressions: Mapping[str, str]
     given: dict[int, Node]
     """By the control's index, those that are passed to the equations as numbers."""
     built_in: dict[int, Node]
@@ -41,16 +45,30 @@ def fix_controls(
     model: Model, section: ControlSection, values: Values, fixed: Mapping[str, str]
 ) -> tuple[Model, FixedControls]:
     """The model to compile, and the fixed controls. Constant ones leave the model as it is."""
-    varying = {"t", *model.states}
-    built_in = {name: text for name, text in fixed.items() if model.names_behind([parse(text)]) & varying}
+    varying, lagged = {"t", *model.states, *model.section.inputs}, {lag.args[0].value for lag in model.lags.values()}
+    built_in = {
+        name: text for name, text in fixed.items() if model.names_behind([parse(text)]) & varying and name not in lagged
+    }
     trees = {name: (model.controls.index(name), parse(text)) for name, text in fixed.items()}
     controls = FixedControls(
         model,
+        section,
         values,
+        fixed,
         given=dict(entry for name, entry in trees.items() if name not in built_in),
         built_in=dict(trees[name] for name in built_in),
     )
     return (_with_definitions(model, section, built_in) if built_in else model), controls
+
+
+def fixed_dynamics(
+    model: Model, section: ControlSection, values: Values, fixed: Mapping[str, str]
+) -> tuple[Dynamics, FixedControls]:
+    """The equations with these controls in force."""
+    compiled, controls = fix_controls(model, section, values, fixed)
+    if list(compiled.lags) != list(model.lags):
+        values = replace(values, delays=compiled.values(changes=values.given).delays)
+    return dynamics(compiled, values), controls
 
 
 def _with_definitions(model: Model, section: ControlSection, expressions: Mapping[str, str]) -> Model:
@@ -58,7 +76,7 @@ def _with_definitions(model: Model, section: ControlSection, expressions: Mappin
 
     The switch is always on. It lets the cost without control, and so the spending, be derived as ever.
     """
-    taken = {*model.numbers, *model.controls, *model.definitions}
+    taken = {*model.numbers, *model.controls, *model.definitions, *model.section.inputs}
     switches = {}
     for name in expressions:
         switches[name] = f"{name}_switch"
@@ -69,4 +87,4 @@ def _with_definitions(model: Model, section: ControlSection, expressions: Mappin
         "controls": {switches.get(name, name): control for name, control in model.section.controls.items()},
         "define": {**model.section.define, **definitions},
     }
-    return Model(model.section.model_copy(update=changes), section)
+    return Model(model.section.model_copy(update=changes), section, lambda: model.inputs)

@@ -14,14 +14,14 @@ def minimise_hamiltonian(
     active: Integers,
     lower: Vector,
     upper: Vector,
-    floor: Vector,
+    least_curvature: Vector,
     weights: Vector,
     moves: Matrix,
     sums: Matrix,
 ) -> int:
     """`terms` has the gradient and then the Hessian in the controls; `moves` gets the active ones' steps.
 
-    The curvature is kept at `floor` or above, which turns a cost that is linear or concave in a
+    The curvature is kept at `least_curvature` or above, which turns a cost that is linear or concave in a
     control into a proximal step. Cross terms are settled by coordinate descent. `sums` gets two rows:
     the weighted sums of each move's square, and of the fall that it promises.
     """
@@ -33,7 +33,7 @@ def minimise_hamiltonian(
                 i = active[a]
                 row = count * (i + 1)
                 own = terms[node, row + i]
-                curvature = max(own, floor[a]) if math.isfinite(own) else floor[a]
+                curvature = max(own, least_curvature[a]) if math.isfinite(own) else least_curvature[a]
                 slope = terms[node, i] + curvature * moves[node, a]
                 for b in range(len(active)):
                     j = active[b]

@@ -44,7 +44,9 @@ def off_singular_bounds(problem: ControlProblem) -> ControlProblem:
         np.tile(1e-30 * np.cos(1.0 + np.arange(len(state))), (len(rows), 1)),
     )
     width = len(dynamics.controls) * (len(dynamics.controls) + 1)
-    terms = tabulate(dynamics.functions.control_terms, times, adjoints, rows, dynamics.constants, width)
+    terms = tabulate(
+        dynamics.functions.control_terms, times, adjoints, rows, np.nan_to_num(dynamics.constants, nan=1.0), width
+    )
     at, near = terms[row, control].reshape(2, 2, count)
     curvature = terms[row, len(dynamics.controls) * (control + 1) + control].reshape(2, 2, count)[1]
     with np.errstate(invalid="ignore"):
@@ -78,9 +80,9 @@ def _levels(problem: ControlProblem) -> Iterator[np.ndarray | float]:
     yield from (sign * size for size in (1.0, 10.0, 100.0) for sign in (1, -1))
 
 
-def without_spenders(problem: ControlProblem) -> ControlProblem:
+def without_spenders(problem: ControlProblem, mesh: Mesh) -> ControlProblem:
     """For a budget of zero, leave out the controls that spend whenever they are used. No finite price stops them."""
-    objective = Objective(replace(problem, budget=None), Mesh.starting(problem.horizon), "trapezoid")
+    objective = Objective(replace(problem, budget=None, constraints=()), mesh, "trapezoid")
     sides = np.clip([[-1e-3], [1e-3]], problem.lower, problem.upper)
     kept = []
     try:

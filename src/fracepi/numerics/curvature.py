@@ -1,91 +1,166 @@
-"""The Newton system of a control problem at order 1, which is banded because the model has no memory."""
+"""The Newton system of a control problem, which a Riccati recursion solves in time linear in the nodes.
+
+At order 1 it is exact. Below, a few exponentials stand for the memory, to about 1%. That costs a few more
+iterations and no accuracy, since the gradient is exact.
+"""
+
+import math
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fracepi.kernels.loader import load
+from fracepi.numerics.drivers import drivers_on
+from fracepi.numerics.dynamics import Operator
+from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.objective import Point
+from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
-from fracepi.numerics.schemes import tabulate
 
 DIFFERENCE = 1e-7
-MAX_ENTRIES = 10_000_000
+MAX_ENTRIES = 30_000_000
+MAX_MODES = 250
+SPACING = 1.8
+"""Between the logarithms of the exponentials' rates."""
+FASTEST = 1e3
+"""The greatest rate, times the median step. Faster exponentials act at once."""
 
 
-def is_banded(point: Point) -> bool:
-    block = 2 * point.states.shape[1] + point.active.shape[1]
-    return point.problem.dynamics.order == 1 and 3 * block**2 * len(point.mesh) <= MAX_ENTRIES
+@cache
+def _kernels() -> Any:
+    return load("newton")
+
+
+def has_newton(problem: ControlProblem, mesh: Mesh) -> bool:
+    """Whether Newton's method applies, and the problem is small enough for it to pay."""
+    dynamics = problem.dynamics
+    variables = len(dynamics.initial) + len(problem.active)
+    if dynamics.delays or variables > MAX_MODES or 4 * variables**2 * len(mesh) > MAX_ENTRIES:
+        return False
+    return sum(1 if operator.order == 1 else 10 for operator in dynamics.operators) <= MAX_MODES
+
+
+class Memory(NamedTuple):
+    """By node: states = the sum of their modes + newest * rates, and next modes = decay * modes + intake * rates."""
+
+    slots: np.ndarray
+    """The state of each mode, the spending's last, and then the place of each control after the states."""
+    newest: np.ndarray
+    decay: np.ndarray
+    intake: np.ndarray
+
+    @classmethod
+    def of(cls, problem: ControlProblem, mesh: Mesh) -> "Memory":
+        operators = (*problem.dynamics.operators, Operator(1.0))
+        tables = {operator: _modes(operator, mesh) for operator in set(operators)}
+        newest, decay, intake = zip(*(tables[operator] for operator in operators), strict=True)
+        owners = np.repeat(np.arange(len(operators)), [part.shape[1] for part in decay])
+        slots = np.append(owners, len(operators) - 1 + np.arange(len(problem.active)))
+        return cls(slots, np.column_stack(newest), np.hstack(decay), np.hstack(intake))
+
+
+def _modes(operator: Operator, mesh: Mesh) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One state's `newest`, `decay` and `intake`."""
+    before = np.append(0.0, mesh.steps)
+    if operator.order == 1:
+        newest = operator.local + operator.gain * before / 2
+        return newest, np.ones((len(before), 1)), operator.gain * mesh.quadrature[:, None]
+    rates, weights, instant = _exponentials(operator.order, float(np.median(mesh.steps[mesh.steps > 0])), mesh.horizon)
+    spans = np.maximum(mesh.steps[:, None] * rates, 1e-300)
+    decay, whole = np.exp(-spans), -np.expm1(-spans) / spans
+    right = np.where(spans < 1e-4, 0.5, (1 - whole) / spans)
+    nothing, share = np.zeros((1, len(rates))), operator.gain * weights * mesh.steps[:, None]
+    ending, decay = np.vstack([nothing, share * right]), np.vstack([decay, nothing])
+    intake = decay * ending + np.vstack([share * (whole - right), nothing])
+    instant = np.minimum(instant, mesh.times**operator.order / math.gamma(operator.order + 2))
+    return operator.local + ending.sum(axis=1) + operator.gain * instant, decay, intake
+
+
+def _exponentials(order: float, step: float, horizon: float) -> tuple[np.ndarray, np.ndarray, float]:
+    """Rates and weights for the kernel t^(order - 1) / Γ(order), and the integral of the faster terms left out."""
+    gap, slowest = 1 - order, math.log(0.5 / horizon)
+    logs = np.arange(slowest, math.log(FASTEST / step), SPACING)
+    weights = math.sin(math.pi * gap) / math.pi * SPACING * np.exp(gap * logs)
+    tail_rate = math.exp(slowest) * math.expm1(gap * SPACING) / math.expm1((1 + gap) * SPACING)
+    instant = weights[-1] / math.exp(logs[-1]) / math.expm1(order * SPACING)
+    return np.append(tail_rate, np.exp(logs)), np.append(weights[0] / math.expm1(gap * SPACING), weights), instant
 
 
 class NewtonSystem:
-    """At each node the unknowns are the multipliers of the step that ends there, the states and the controls.
+    """The merit's second derivatives at a point. `firmness` is how fast each multiplier rises with its excess."""
 
-    All are scaled to size 1. Second derivatives are differences of the exact first ones.
-    """
+    def __init__(self, point: Point, memory: Memory, firmness: np.ndarray | None = None) -> None:
+        problem, nodes, size = point.problem, *point.states.shape
+        self.point, self.memory = point, memory
+        variables = np.append(np.arange(size), size + problem.active)
+        count, compiled = len(variables), len(problem.constraints)
+        pulls = weighted = gradients = np.zeros((nodes, 0))
+        if compiled and firmness is not None:
+            pressure = point.pressure
+            pulls, weighted = pressure.pulls, firmness[:, :compiled] * pressure.weights
+            gradients = pressure.gradients.take(variables, axis=2).reshape(nodes, -1)
+        self.budget_firmness = 0.0 if problem.budget is None or firmness is None else float(firmness[-1, -1])
+        slopes, hessians = _derivatives(point, variables, pulls)
+        self.rate_changes, self.excess_changes = np.empty_like(slopes), np.empty_like(gradients)
+        self.curvatures = np.empty_like(hessians)
+        results = self.rate_changes, self.excess_changes, self.curvatures
+        space = np.zeros((size, size + count)), np.eye(count), np.zeros((count, count))
+        self.singular = _kernels().condense(memory.newest, slopes, hessians, gradients, weighted, *results, *space) >= 0
+        self.starts = np.ones(nodes, np.int64)
+        if blocks := point.objective.blocks:
+            self.starts[:] = 0
+            self.starts[blocks.starts] = 1
 
-    def __init__(self, point: Point) -> None:
-        self.point, size = point, point.states.shape[1]
-        self.units = np.append(peaks(point.states), point.scale)
-        self.weights = point.mesh.quadrature[:, None] / point.size
-        derivatives = self._derivatives()
-        rates, spending, hessian = derivatives[:, :size], derivatives[:, size], derivatives[:, size + 1 :]
-        self.spending = spending * self.weights
-        hessian = (hessian + hessian.transpose(0, 2, 1)) / 2 * self.weights[:, :, None]
-        hessian[-1, :size, :size] += self._terminal_hessian() / point.size
+    def step(self, slope: np.ndarray, extra_curvature: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """The controls' step for this dH/du, and its effect on each excess. None if the system is not convex."""
+        if self.singular:
+            return None
+        point, memory, size = self.point, self.memory, self.point.states.shape[1]
+        (nodes, controls), total, weights = slope.shape, len(memory.slots), point.mesh.quadrature[:, None]
+        count, gains = size + controls, np.empty((nodes, controls * total))
+        shared = memory.slots, memory.decay, memory.intake, self.rate_changes
+        gradient, damping = (np.ascontiguousarray(weights * part) for part in (slope, extra_curvature))
+        shapes = (total, total), total, (total + 1, size + 1), (total + 1, count), (size + 1, count), (count, count)
+        given = self.curvatures, self.budget_firmness, self.starts, gradient, damping
+        if _kernels().feedback(*shared, *given, gains, *map(np.empty, shapes)) >= 0:
+            return None
+        step, excess, last = np.empty((nodes, controls)), np.zeros((nodes, len(point.problem.limits))), np.zeros(total)
+        space = np.empty(count), np.empty(size + 1)
+        _kernels().advance(*shared, self.excess_changes, self.starts, gains, step, excess, last, *space)
+        if point.problem.budget is not None:
+            excess[-1, -1] = last[-controls - 1]
+        return (step, np.where(point.problem.along_path, excess, excess[-1])) if np.isfinite(step).all() else None
 
-        self.block = block = size + len(self.units)
-        self.band = np.zeros((2 * block - 1, len(hessian), block))
-        identity, half = np.eye(size, len(self.units)), point.mesh.steps[:, None, None] / 2
-        ending = identity - np.concatenate([0 * rates[:1], half * rates[1:]])
-        starting = -identity - half * rates[:-1]
-        # LAPACK's band storage keeps entry (i, j) at [width + i - j, j].
-        width, rows, columns = block - 1, np.arange(size)[:, None], size + np.arange(len(self.units))
-        self.band[width + columns[:, None] - columns, :, columns] = hessian.transpose(1, 2, 0)
-        self.band[width + rows - columns, :, columns] = ending.transpose(1, 2, 0)
-        self.band[width + columns - rows, :, rows] = ending.transpose(1, 2, 0)
-        self.band[width + block + rows - columns, :-1, columns] = starting.transpose(1, 2, 0)
-        self.band[width + columns - block - rows, 1:, rows] = starting.transpose(1, 2, 0)
 
-    def step(self, slope: np.ndarray, extra_curvature: np.ndarray) -> np.ndarray:
-        """The Newton step in the controls for this dH/du, with more curvature at each node."""
-        from scipy.linalg import solve_banded
+def _derivatives(point: Point, variables: np.ndarray, pulls: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By node, the first derivatives of the rates and the spending, and the Lagrangian's second ones."""
+    (nodes, size), count, controls = point.states.shape, len(variables), point.inputs.shape[1]
+    functions, units = point.problem.dynamics.functions, np.append(peaks(point.states), point.scale)
+    slopes, hessians = np.empty((nodes, (size + 1) * count)), np.zeros((nodes, count * count))
+    addresses = functions.rates, functions.jacobian, functions.costs, functions.cost_gradient, functions.control_terms
+    drivers = drivers_on(point.priced, point.mesh)
+    run = (
+        drivers.constants,
+        drivers.slot,
+        drivers.values,
+        drivers.times,
+        point.mesh.quadrature,
+        np.hstack([point.states, point.inputs]),
+        point.adjoints,
+        pulls,
+    )
+    shapes = (size, size), controls * (controls + 1), pulls.shape[1] * (1 + size + controls), (6, size + controls + 2)
+    _kernels().differentiate(
+        *addresses, functions.constraints, *run, variables, units, slopes, hessians, *map(np.zeros, shapes)
+    )
+    if point.problem.has_terminal_cost:
+        hessians[-1].reshape(count, count)[:size, :size] += _terminal_hessian(point, units[:size])
+    return slopes, hessians
 
-        point, size, width = self.point, self.point.states.shape[1], self.block - 1
-        band, sides = self.band.copy(), np.zeros((len(slope), self.block, 2))
-        band[width, :, 2 * size :] += extra_curvature * point.scale**2 * self.weights
-        sides[:, 2 * size :, 0], sides[:, size:, 1] = -slope * point.scale * self.weights, self.spending
-        sides = sides.reshape(-1, 2)
-        step, response = solve_banded((width, width), band.reshape(len(band), -1), sides, check_finite=False).T
-        # The budget's penalty couples all nodes, but has rank one.
-        stiffness = point.objective.penalty.stiffness * point.size if point.price else 0.0
-        step = step - response * stiffness * (sides[:, 1] @ step) / (1 + stiffness * (sides[:, 1] @ response))
-        return step.reshape(len(slope), -1)[:, 2 * size :] * point.scale
 
-    def _derivatives(self) -> np.ndarray:
-        """Of `_values`, with an axis each for the node, the value and the variable."""
-        point, size = self.point, self.point.states.shape[1]
-        joined = np.hstack([point.states, point.inputs])
-        base, columns = self._values(joined), []
-        for unit, index in zip(self.units, [*range(size), *(size + point.problem.active)], strict=True):
-            moved = joined.copy()
-            moved[:, index] += DIFFERENCE * (np.abs(joined[:, index]) + 1e-2 * unit)
-            columns.append((self._values(moved) - base) * unit / (moved - joined)[:, [index]])
-        return np.nan_to_num(np.stack(columns, axis=2), posinf=0, neginf=0)
-
-    def _values(self, joined: np.ndarray) -> np.ndarray:
-        """The rates, the spending, and the Hamiltonian's gradient in states and controls."""
-        point, size, count = self.point, self.point.states.shape[1], self.point.inputs.shape[1]
-        functions, times = point.problem.dynamics.functions, point.mesh.times
-        where = times, joined[:, :size].copy(), joined[:, size:].copy(), point.constants
-        jacobian = tabulate(functions.jacobian, *where, size * size).reshape(-1, size, size)
-        in_states = tabulate(functions.cost_gradient, *where, size) + np.einsum("ni,nij->nj", point.adjoints, jacobian)
-        terms = tabulate(functions.control_terms, times, point.adjoints, joined, point.constants, count * (count + 1))
-        gradient = np.hstack([in_states, terms[:, point.problem.active]]) * self.units
-        rates = tabulate(functions.rates, *where, size) / self.units[:size]
-        return np.hstack([rates, tabulate(functions.costs, *where, 2)[:, 1:], gradient])
-
-    def _terminal_hessian(self) -> np.ndarray:
-        point, size = self.point, self.point.states.shape[1]
-        units, address = self.units[:size], point.problem.dynamics.functions.terminal
-        moved = point.states[-1] + DIFFERENCE * np.diag(units)
-        where = np.full(size, point.mesh.horizon), moved, np.tile(point.inputs[-1], (size, 1))
-        gradients = tabulate(address, *where, point.constants, size + 1)[:, 1:]
-        return np.nan_to_num((gradients - point.terminal[1:]) * units / DIFFERENCE, posinf=0, neginf=0)
+def _terminal_hessian(point: Point, units: np.ndarray) -> np.ndarray:
+    shifts = DIFFERENCE * units
+    gradients = point.at_horizon(point.states, point.states[-1] + np.diag(shifts))[:, 1:]
+    hessian = (gradients - point.terminal[1:]) / shifts[:, None]
+    return np.where(np.isfinite(hessian + hessian.T), (hessian + hessian.T) / 2, 0.0)

@@ -29,7 +29,7 @@ def _minimise(start: Point, target: float, max_iterations: int) -> Point:
     problem, weights = start.problem, start.mesh.quadrature[:, None]
     size = max(start.magnitude, start.promised, 1e-290)
     # In these variables the Hamiltonian's own curvature is 1 at every node, however short its step.
-    stretch = np.sqrt(weights * np.fmax(np.nan_to_num(start.curvature, posinf=0), start.floor) / size)
+    stretch = np.sqrt(weights * np.fmax(np.nan_to_num(start.curvature, posinf=0), start.least_curvature) / size)
     best = start
 
     def evaluate(variables: np.ndarray) -> tuple[float, np.ndarray]:

@@ -1,68 +1,179 @@
-"""A primal-dual interior-point method for order 1.
+"""Newton's method: primal-dual interior-point steps at first, then steps with the controls on their bounds.
 
-Singular arcs, nearly free controls and steep penalties on the states have their curvature in the states,
-where the sweep and L-BFGS-B cannot see it.
+Singular arcs, nearly free controls and constraints on the states have their curvature in the states,
+where the sweep and L-BFGS-B cannot see it. The constraints' prices move each time that the barrier falls.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
-from fracepi.numerics.curvature import NewtonSystem
+from fracepi.numerics.curvature import Memory, NewtonSystem
+from fracepi.numerics.multipliers import Prices, unmet
 from fracepi.numerics.objective import Point
 from fracepi.numerics.sweep import NOISE, attempt
 
-MAX_ITERATIONS = 200
-LEAST_BARRIER = 1e-16
+MAX_ROUNDS = 40
+MAX_STEPS = 40
+"""For one barrier."""
+MAX_PROJECTED_STEPS = 25
+COLD, WARM = 1e-2, 1e-6
+"""The first barrier, relative to the cost: from any control, and from the optimum of a similar problem."""
+LEAST_BARRIER = 1e-15
+NEAR_BOUND = 1e-3
+"""In units of a control's scale."""
+PINNED = 1e18
+"""The curvature that holds a control on its bound, in units of the cost."""
 SIDES = np.array([1.0, -1.0])[:, None, None]
 
 
-def interior_point(start: Point, target: float) -> Point:
-    """Iterate towards a residual of `target`; if that is not reached, return the better of the two ends."""
-    problem, weights = start.problem, start.mesh.quadrature[:, None]
-    level = min(start.residual, 0.1) / 10
+def interior_point(start: Point, target: float, level: float | None = None) -> Point:
+    """Iterate towards a residual of `target` and met constraints. The caller checks whether they were reached."""
+    problem, linear = start.problem, bool(start.flat.any())
+    level = level or min(start.residual / 10, COLD)
+    barrier = level * (problem.typical_cost if problem.constraints and level >= COLD else start.size)
+    memory, prices = Memory.of(problem, start.mesh), Prices(target)
+    if level <= WARM and not linear and (finished := _finish(_Newton(start, memory, barrier), target)):
+        return finished
     margin = level * start.scale
-    point = attempt(start.objective, np.clip(start.active, problem.lower + margin, problem.upper - margin)) or start
-    barrier, damping = level * start.size / start.mesh.horizon, 0.0
-    duals = barrier / _room(point)
-    for _ in range(MAX_ITERATIONS):
-        if point.residual <= target:
-            return point
-        room = _room(point)
-        slope = point.slope - (SIDES * barrier / room).sum(axis=0)
-        found = _descend(point, slope, (duals / room).sum(axis=0), barrier, damping / 10)
-        if found is None:
+    inside = attempt(start.objective, np.clip(start.active, problem.lower + margin, problem.upper - margin))
+    newton = _Newton(inside or start, memory, barrier, interior=True)
+    # It is safe to leave the interior once the controls that rest on a bound stand out.
+    leave = 1e-7 if linear else 1e-4
+    for _ in range(MAX_ROUNDS):
+        if not newton.centre():
             break
-        point, step, damping = found
-        duals = np.clip((barrier - duals * SIDES * step) / room, 0.01 * duals, 1e10 * barrier / _room(point))
-        if -(weights * slope * step).sum() < 0.5 * barrier * start.mesh.horizon:
-            barrier = max(barrier / 8, LEAST_BARRIER * point.size / start.mesh.horizon)
-    return point if point.merit < start.merit else start
+        relative = newton.barrier / newton.point.size
+        if relative <= leave and newton.miss <= 1e-3:
+            if finished := _finish(_Newton(newton.on_bounds(), memory, newton.barrier), target):
+                return finished
+            leave = relative / 1000
+        if newton.is_done(target):
+            return newton.point
+        newton.tighten(prices, LEAST_BARRIER)
+    return newton.point if newton.constrained or newton.point.merit < start.merit else start
+
+
+def _finish(newton: "_Newton", target: float) -> Point | None:
+    """Projected steps, which converge quickly if they converge at all."""
+    prices = Prices(target)
+    for _ in range(MAX_PROJECTED_STEPS):
+        if not newton.advance():
+            break
+        if newton.is_done(target):
+            return newton.point
+        if newton.constrained and newton.gain < 10 * newton.barrier and not newton.keeps_constraints(target):
+            newton.tighten(prices, target / 30)
+    return None
+
+
+class _Newton:
+    """The iteration's state. In the `interior` the barrier keeps the controls off their bounds too."""
+
+    def __init__(self, point: Point, memory: Memory, barrier: float, interior: bool = False) -> None:
+        self.constrained = point.objective.penalty.enforced
+        if self.constrained:
+            point = point.under(replace(point.objective.penalty, barrier=barrier))
+        self.point, self.memory, self.barrier, self.interior = point, memory, barrier, interior
+        self.bound_duals = self._density / _room(point)
+        self.duals = point.pressure.multipliers if self.constrained else None
+        self.damping, self.gain = 0.0, np.inf
+        """`gain` is the fall in the merit that the last full step promised."""
+
+    @property
+    def _density(self) -> float:
+        """The barrier on the bounds, per unit of time."""
+        return self.barrier / self.point.mesh.horizon if self.interior else 0.0
+
+    @property
+    def miss(self) -> float:
+        return float(self.point.pressure.miss.max()) if self.constrained else 0.0
+
+    def keeps_constraints(self, target: float) -> bool:
+        if not self.constrained:
+            return True
+        return self.barrier <= target * self.point.size / 2 and not unmet(self.point, target).any()
+
+    def is_done(self, target: float) -> bool:
+        return self.point.residual <= target and self.keeps_constraints(target)
+
+    def tighten(self, prices: Prices, least: float) -> None:
+        """Move the prices, and lower the barrier unless the constraints lag behind it."""
+        point, relative = self.point, self.barrier / self.point.size
+        penalty = prices.after(point) if self.constrained else None
+        if self.miss <= max(100 * relative, 30 * prices.target):
+            self.barrier = max(self.barrier * np.clip(relative**0.4, 0.01, 0.1), least * point.size)
+        if penalty:
+            self.point = point.under(replace(penalty, barrier=self.barrier))
+
+    def on_bounds(self) -> Point:
+        """The controls that only the barrier keeps off a bound, put on it."""
+        point, objective = self.point, self.point.objective
+        push = self.bound_duals * point.scale * point.mesh.horizon / point.size
+        at_lower, at_upper = _room(point) / point.scale < np.minimum(push, 10 * NEAR_BOUND)
+        active = np.where(at_lower, objective.lower, np.where(at_upper, objective.upper, point.active))
+        return attempt(objective, active) or point
+
+    def centre(self) -> bool:
+        """Step until little is left to gain under this barrier. False if that fails."""
+        for _ in range(MAX_STEPS):
+            if not self.advance():
+                return False
+            if self.gain <= self.barrier:
+                return True
+        return False
+
+    def advance(self) -> bool:
+        """Take a step that lowers the merit, damped as much as that takes. False if there is none."""
+        point, room = self.point, _room(self.point)
+        unit = point.size / point.mesh.horizon / point.scale**2
+        if self.interior:
+            slope = aim = point.slope - (SIDES * self._density / room).sum(axis=0)
+            curvature = (self.bound_duals / room).sum(axis=0)
+        else:
+            slope, distance = point.slope, np.where(point.slope > 0, room[0], room[1])
+            pinned = distance <= np.minimum(np.abs(point.move) * (1 + 1e-9), NEAR_BOUND * point.scale) + 1e-99
+            curvature = np.where(pinned, PINNED * unit, 0.0)
+            aim = np.where(pinned, curvature * np.sign(slope) * distance, slope)
+        firmness = point.pressure.firmness(self.duals) if self.constrained else None
+        system, damping = NewtonSystem(point, self.memory, firmness), 0.0
+        for _ in range(30):
+            solved = system.step(aim, curvature + (damping + 1e-14) * unit)
+            if solved and (trial := self._search(solved[0], slope, room)):
+                break
+            damping = max(10 * damping, self.damping / 30, 1e-8)
+        else:
+            return False
+        step, excess_change = solved
+        self.gain = -float((point.mesh.quadrature @ (slope * step)).sum())
+        if self.duals is not None:
+            self.duals = np.maximum(point.pressure.multipliers + firmness * excess_change, 0.01 * self.duals)
+        if self.interior:
+            estimate = (self._density - self.bound_duals * SIDES * step) / room
+            self.bound_duals = np.clip(estimate, 0.01 * self.bound_duals, 1e10 * self._density / _room(trial))
+        self.point, self.damping = trial, damping
+        return True
+
+    def _search(self, step: np.ndarray, slope: np.ndarray, room: np.ndarray) -> Point | None:
+        point, merit = self.point, self._merit(self.point)
+        # Each node stops at or short of its own bound, so that one of them does not hold back the rest.
+        reach = (0.995 if self.interior else 1 + 1e-9) * room
+        for length in (1.0, 0.4, 0.12, 0.03):
+            taken = np.clip(length * step, -reach[0], reach[1])
+            fall = -float((point.mesh.quadrature @ (slope * taken)).sum())
+            trial = attempt(point.objective, point.active + taken) if fall >= -NOISE * point.magnitude else None
+            if trial and self._merit(trial) <= merit - 1e-4 * fall + NOISE * point.magnitude:
+                return trial
+        return None
+
+    def _merit(self, point: Point) -> float:
+        if not self.interior:
+            return point.merit
+        room = _room(point)
+        logarithms = np.log(np.where(np.isfinite(room), room, 1.0))
+        return point.merit - self._density * float((point.mesh.quadrature @ logarithms).sum())
 
 
 def _room(point: Point) -> np.ndarray:
     """The distances to the lower and to the upper bounds."""
-    return np.maximum([point.active - point.problem.lower, point.problem.upper - point.active], 1e-100)
-
-
-def _merit(point: Point, barrier: float) -> float:
-    room = _room(point)
-    logarithms = np.log(np.where(np.isfinite(room), room, 1.0)).sum(axis=(0, 2))
-    return point.merit - barrier * float(point.mesh.quadrature @ logarithms)
-
-
-def _descend(
-    point: Point, slope: np.ndarray, curvature: np.ndarray, barrier: float, damping: float
-) -> tuple[Point, np.ndarray, float] | None:
-    """A step that lowers the barrier problem's merit, damped as much as that takes."""
-    system, room, merit = NewtonSystem(point), _room(point), _merit(point, barrier)
-    unit = point.size / point.mesh.horizon / point.scale**2
-    for _ in range(30):
-        step = system.step(slope, curvature + (damping + 1e-14) * unit)
-        # Each node stops short of its own bound, so that one of them does not hold back the rest.
-        for length in (1.0, 0.3, 0.1):
-            taken = np.clip(length * step, -0.995 * room[0], 0.995 * room[1])
-            fall = -float(point.mesh.quadrature @ (slope * taken).sum(axis=1))
-            trial = attempt(point.objective, point.active + taken) if fall > 0 else None
-            if trial and _merit(trial, barrier) <= merit - 1e-4 * fall + NOISE * point.magnitude:
-                return trial, step, damping
-        damping = max(10 * damping, 1e-9)
-    return None
+    return np.maximum([point.active - point.objective.lower, point.objective.upper - point.active], 1e-100)

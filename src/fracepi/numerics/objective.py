@@ -1,37 +1,40 @@
 """The cost of a control on a grid, and its gradient by the adjoint."""
 
 import math
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.kernels import compiled as kernels
-from fracepi.numerics.adjoint import CONTINUOUS, solve_adjoint
-from fracepi.numerics.dynamics import call
+from fracepi.numerics.adjoint import CONTINUOUS, control_terms, solve_adjoint
+from fracepi.numerics.blocks import Blocks
+from fracepi.numerics.drivers import drivers_on
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
+from fracepi.numerics.penalty import Penalty, Pressure
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
-from fracepi.numerics.schemes import integrate, tabulate
+from fracepi.numerics.schemes import along, integrate
 
 NUDGE = 3e-3
 
 
-@dataclass(frozen=True)
-class Penalty:
-    """The augmented Lagrangian of the budget: (max(0, price + stiffness * excess)² - price²) / (2 stiffness)."""
-
-    price: float = 0.0
-    stiffness: float = 0.0
-
-
 class Objective:
+    """A problem on one grid, under one penalty."""
+
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
-        self.problem, self.mesh, self.method, self.penalty = problem, mesh, method, penalty or Penalty()
-        # Numpy is slow to broadcast over rows as short as these.
-        self._lower, self._upper = (np.tile(bound, (len(mesh) + 1, 1)) for bound in (problem.lower, problem.upper))
+        self.problem, self.mesh, self.method = problem, mesh, method
+        self.penalty = penalty.on(mesh) if penalty else NO_PENALTY
+        self.blocks = Blocks.held(mesh, problem.hold) if problem.hold else None
+        if problem.levels:
+            self.blocks = Blocks.between_jumps(mesh)
         self.scheme = "trapezoid" if method == CONTINUOUS else method
+        # Numpy is slow to broadcast over rows as short as these.
+        self.lower, self.upper = (bound[None].repeat(len(mesh) + 1, axis=0) for bound in (problem.lower, problem.upper))
         self.idle_inputs = np.zeros((len(mesh) + 1, len(problem.dynamics.controls)))
         if problem.fixed:
             self.idle_inputs = problem.fixed.inputs(mesh.times)
@@ -43,25 +46,37 @@ class Objective:
 
     def at(self, active: np.ndarray) -> "Point":
         """`active` has a row per node and a column per active control."""
-        return Point(self, np.minimum(np.maximum(active, self._lower, order="C"), self._upper))
+        if self.blocks:
+            active = self.blocks.levelled(active)
+        return Point(self, np.minimum(np.maximum(active, self.lower, order="C"), self.upper))
 
     def constant(self, level: np.ndarray | float) -> np.ndarray:
         return np.zeros((len(self.mesh) + 1, len(self.problem.active))) + level
 
 
+NO_PENALTY = Penalty()
+
+
+class Update(NamedTuple):
+    """The step to the control that minimises the Hamiltonian, and two integrals of it for each control."""
+
+    move: np.ndarray
+    squared: np.ndarray
+    promised_fall: np.ndarray
+
+
 class Point:
     """A control with its states and cost. The adjoint is solved only if it is asked for."""
 
-    def __init__(self, objective: Objective, active: np.ndarray) -> None:
+    def __init__(self, objective: Objective, active: np.ndarray, states: np.ndarray | None = None) -> None:
         problem, mesh = objective.problem, objective.mesh
-        dynamics = problem.dynamics
         self.objective, self.problem, self.mesh, self.active = objective, problem, mesh, active
         self.inputs = objective.idle_inputs.copy()
         """What the compiled equations are given for every control."""
         self.inputs[:, problem.active] = active
-        self.states = integrate(dynamics, mesh, objective.scheme, self.inputs)
+        self.states = integrate(problem.dynamics, mesh, objective.scheme, self.inputs) if states is None else states
         rates, self.terminal = self._costs(self.states)
-        (running, self.spent), (magnitude, _), _ = self._sums(rates).tolist()
+        (running, self.spent), (magnitude, _), _ = self._integrals(rates).tolist()
         self.magnitude = magnitude + abs(float(self.terminal[0]))
         self.cost = self.merit = running + float(self.terminal[0])
         if not math.isfinite(self.cost):
@@ -73,10 +88,17 @@ class Point:
         self.secants: list[np.ndarray] = []
         """The last steps of the sweep that led here, each with the change that it made to `move`."""
         self.price = 0.0
-        penalty = objective.penalty
-        if penalty.stiffness and problem.budget is not None:
-            self.price = max(0.0, penalty.price + penalty.stiffness * (self.spent - problem.budget))
-            self.merit += (self.price - penalty.price) * (self.price + penalty.price) / (2 * penalty.stiffness)
+        """The budget's multiplier."""
+        if problem.limits:
+            self.merit += self.pressure.added_cost
+        if problem.budget is not None:
+            self.price = float(self.pressure.multipliers[-1, -1])
+
+    def under(self, penalty: Penalty) -> "Point":
+        """The same control and states under another penalty."""
+        objective = copy(self.objective)
+        objective.penalty = penalty.on(self.mesh)
+        return Point(objective, self.active, self.states)
 
     @cached_property
     def controls(self) -> np.ndarray:
@@ -84,22 +106,52 @@ class Point:
         fixed = self.problem.fixed
         return fixed.controls(self.mesh.times, self.states, self.inputs) if fixed else self.inputs
 
+    @cached_property
+    def pressure(self) -> Pressure:
+        problem, times = self.problem, self.mesh.times
+        table = np.zeros((len(times), len(problem.constraints), 1 + self.states.shape[1] + self.inputs.shape[1]))
+        if problem.constraints:
+            table = self.along(problem.dynamics.functions.constraints, table[0].size).reshape(table.shape)
+        pressure = Pressure(problem, self.mesh, self.objective.penalty, table, self.spent)
+        if not np.isfinite(pressure.excess).all():
+            node, column = np.argwhere(~np.isfinite(pressure.excess))[0]
+            raise SolverError(
+                f"the constraint '{problem.limits[column].text}' has no finite value at "
+                f"t = {times[node if problem.along_path[column] else -1]:.4g}. Check it for a division by zero."
+            )
+        return pressure
+
+    @property
+    def settled_cost(self) -> float:
+        """The cost if the constraints that have a price were met exactly, to first order."""
+        return self.cost + float(self.pressure.worth.sum()) if self.problem.limits else self.cost
+
     def _costs(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The running cost and spending at each node, and the terminal cost followed by its gradient."""
         dynamics, terminal = self.problem.dynamics, np.zeros(1 + states.shape[1])
         if self.problem.has_terminal_cost:
-            call(
-                dynamics.functions.terminal,
-                self.mesh.horizon,
-                states[-1],
-                self.inputs[-1],
-                dynamics.constants,
-                terminal,
-            )
-        return tabulate(dynamics.functions.costs, self.mesh.times, states, self.inputs, dynamics.constants, 2), terminal
+            terminal = self.at_horizon(states, states[-1:])[0]
+        return along(dynamics, dynamics.functions.costs, self.mesh, states, self.inputs, 2), terminal
 
-    def _sums(self, values: np.ndarray) -> np.ndarray:
-        """The integrals of each column, of its magnitude and of its square."""
+    def along(self, address: int, width: int) -> np.ndarray:
+        """One of the model's functions at every node."""
+        return along(self.problem.dynamics, address, self.mesh, self.states, self.inputs, width)
+
+    def at_horizon(self, states: np.ndarray, finals: np.ndarray) -> np.ndarray:
+        """The terminal cost and its gradient after a run with these `states`, for each row of final states."""
+        dynamics, out = self.problem.dynamics, np.zeros((len(finals), 1 + states.shape[1]))
+        constants = dynamics.constants
+        if dynamics.driven:
+            drivers, run = drivers_on(dynamics, self.mesh), (states, self.inputs)
+            # This leaves the constants as they are at the last node.
+            kernels.tabulate_driven(dynamics.functions.costs, *drivers, *run, *run, np.zeros((len(states), 2)))
+            constants = drivers.constants
+        times, inputs = np.full(len(finals), self.mesh.horizon), self.inputs[[-1] * len(finals)]
+        kernels.tabulate(dynamics.functions.terminal, times, finals, inputs, constants, out)
+        return out
+
+    def _integrals(self, values: np.ndarray) -> np.ndarray:
+        """Three rows: the integrals of each column, of its magnitude and of its square."""
         sums = np.empty((3, values.shape[1]))
         kernels.weighted_sums(self.mesh.quadrature, values, sums)
         return sums
@@ -114,32 +166,48 @@ class Point:
         shift, rises = NUDGE * peaks(self.states), []
         for states in (self.states + shift, self.states - shift):
             rates, terminal = self._costs(states)
-            rises.append(float(self._sums(rates)[0, 0]) + float(terminal[0]) - self.cost)
+            rises.append(float(self._integrals(rates)[0, 0]) + float(terminal[0]) - self.cost)
         rise = min(rises) if np.isfinite(rises).all() else 0.0
-        return max(abs(self.cost), 1e-3 * self.magnitude, rise) or 1.0
+        # Where only the constraints call for any effort, the cost without control is zero.
+        least = 1e-6 * self.problem.typical_cost if self.problem.constraints else 0.0
+        return max(abs(self.cost), 1e-3 * self.magnitude, rise, least) or 1.0
 
     @cached_property
     def constants(self) -> np.ndarray:
         """The model's constants, with this point's price."""
+        if not self.price:
+            return self.problem.dynamics.constants
         constants = self.problem.dynamics.constants.copy()
         constants[self.problem.dynamics.price_slot] = self.price
         return constants
 
-    @property
-    def _joined(self) -> np.ndarray:
-        return np.concatenate([self.states, self.inputs], axis=1)
+    @cached_property
+    def priced(self) -> Dynamics:
+        """The dynamics with those constants."""
+        return replace(self.problem.dynamics, constants=self.constants) if self.price else self.problem.dynamics
 
     @cached_property
     def adjoints(self) -> np.ndarray:
-        dynamics = replace(self.problem.dynamics, constants=self.constants)
-        return solve_adjoint(dynamics, self.mesh, self.objective.method, self.inputs, self.states, self.terminal[1:])
+        dynamics, size = self.priced, self.states.shape[1]
+        at_horizon, seeds = self.terminal[1:], None
+        if self.problem.along_path.any():
+            seeds = self.pressure.force[:, :size]
+        elif self.problem.constraints:
+            at_horizon = at_horizon + self.pressure.force[-1, :size] * self.mesh.quadrature[-1]
+        return solve_adjoint(dynamics, self.mesh, self.objective.method, self.inputs, self.states, at_horizon, seeds)
 
     @cached_property
     def terms(self) -> np.ndarray:
-        """At each node, the Hamiltonian's gradient and then its Hessian in all the controls."""
-        count = self.inputs.shape[1]
-        address = self.problem.dynamics.functions.control_terms
-        return tabulate(address, self.mesh.times, self.adjoints, self._joined, self.constants, count * (count + 1))
+        """At each node, the Hamiltonian's gradient and then its Hessian in the controls; on a block, their means."""
+        size, count = self.states.shape[1], self.inputs.shape[1]
+        terms = control_terms(self.priced, self.mesh, self.states, self.inputs, self.adjoints)
+        if any(constraint.has_control for constraint in self.problem.constraints):
+            pressure, times = self.pressure, self.mesh.quadrature[:, None]
+            direct = pressure.gradients[:, :, size:]
+            firmness = pressure.firmness()[:, : direct.shape[1]] * pressure.weights / times
+            terms[:, :count] += pressure.force[:, size:]
+            terms[:, count:] += np.einsum("nk,nki,nkj->nij", firmness, direct, direct).reshape(len(terms), -1)
+        return self.objective.blocks.averaged(terms) if self.objective.blocks else terms
 
     @cached_property
     def slope(self) -> np.ndarray:
@@ -163,13 +231,13 @@ class Point:
         """A typical size of each control: its range, or if that is wide or infinite, its own size."""
         if all(width <= 1 for width in self.problem.ranges.tolist()):
             return self.problem.ranges
-        size = np.sqrt(self._sums(self.active)[2] / self.mesh.horizon)
-        return np.minimum(self.problem.ranges, np.maximum(size, 1.0))
+        _, _, squared = self._integrals(self.active)
+        return np.minimum(self.problem.ranges, np.maximum(np.sqrt(squared / self.mesh.horizon), 1.0))
 
     @cached_property
-    def _typical(self) -> tuple[np.ndarray, np.ndarray]:
+    def _usual_slope_and_curvature(self) -> tuple[np.ndarray, np.ndarray]:
         """For each control, the mean size of the slope, and the mean of the curvature's positive part."""
-        signed, size, _ = self._sums(self.terms) / self.mesh.horizon
+        signed, size, _ = self._integrals(self.terms) / self.mesh.horizon
         if not self.problem.singular_bounds and np.isfinite(size).all():
             return size[self.problem.active], (signed + size)[self.problem.diagonal] / 2
         # Next to a singularity one node would set the mean.
@@ -179,38 +247,37 @@ class Point:
     @property
     def flat(self) -> np.ndarray:
         """Which controls enter linearly, or concavely."""
-        return self._typical[1] <= 0
+        _, curvature = self._usual_slope_and_curvature
+        return curvature <= 0
 
     @cached_property
-    def floor(self) -> np.ndarray:
-        """The least curvature to assume for each control.
+    def least_curvature(self) -> np.ndarray:
+        """What the sweep assumes for each control where the Hamiltonian has less.
 
         For a control that enters linearly, it makes a typical slope move the control across its range.
         """
-        slope, convex = self._typical
+        slope, curvature = self._usual_slope_and_curvature
         if not self.flat.any():
-            return 1e-6 * convex
+            return 1e-6 * curvature
         natural = slope + 1e-3 * self.size / self.mesh.horizon / self.scale
-        return np.where(self.flat, natural / self.scale, 1e-6 * convex) + 1e-290
+        return np.where(self.flat, natural / self.scale, 1e-6 * curvature) + 1e-290
 
     @cached_property
-    def _update(self) -> tuple[np.ndarray, np.ndarray]:
-        problem, moves, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
-        limits = problem.lower, problem.upper, self.floor
-        kernels.minimise_hamiltonian(
-            self.terms, self.inputs, problem.active, *limits, self.mesh.quadrature, moves, sums
-        )
-        return moves, sums
+    def _update(self) -> Update:
+        problem, move, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
+        limits = problem.lower, problem.upper, self.least_curvature
+        kernels.minimise_hamiltonian(self.terms, self.inputs, problem.active, *limits, self.mesh.quadrature, move, sums)
+        return Update(move, *sums)
 
     @property
     def move(self) -> np.ndarray:
         """From this control to the one that minimises the Hamiltonian, for these states and adjoints."""
-        return self._update[0]
+        return self._update.move
 
     @cached_property
     def promised(self) -> float:
         """The first-order fall in the merit along `move`."""
-        return float(self._update[1][1].sum())
+        return float(self._update.promised_fall.sum())
 
     @cached_property
     def residual(self) -> float:
@@ -218,7 +285,9 @@ class Point:
 
         A control may matter while far below its `scale`, so the fall that `move` promises counts too.
         """
-        moving = math.sqrt((self._update[1][0] / self.scale**2).sum() / self.mesh.horizon)
+        if not len(self.problem.active):
+            return 0.0
+        moving = math.sqrt((self._update.squared / self.scale**2).sum() / self.mesh.horizon)
         falling = abs(self.promised) / 16
         if falling > moving * moving * abs(self.cost):
             moving = max(moving, math.sqrt(falling / self.size))

@@ -1,30 +1,28 @@
 """Solving a control problem on one grid, under its budget if it has one."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fracepi.errors import SolverError, StudyError
 from fracepi.numerics.adjoint import CONTINUOUS
-from fracepi.numerics.bounds import first_point, full_effort
-from fracepi.numerics.curvature import is_banded
+from fracepi.numerics.bounds import first_point
+from fracepi.numerics.curvature import has_newton
 from fracepi.numerics.direct import direct
-from fracepi.numerics.interior import interior_point
+from fracepi.numerics.interior import COLD, WARM, interior_point
 from fracepi.numerics.mesh import Mesh
-from fracepi.numerics.objective import Objective, Penalty, Point
+from fracepi.numerics.multipliers import Minimise, meet_constraints, opening_penalty
+from fracepi.numerics.objective import Objective, Point
+from fracepi.numerics.penalty import Penalty
 from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
-from fracepi.numerics.sweep import attempt, sweep
+from fracepi.numerics.sweep import sweep
 
 MAX_SWEEPS = 150
-MAX_PRICE_ROUNDS = 60
 MAX_JUMPS = 8
-NEARBY = 0.1
-"""The mean distance, in units of `scale`, within which a second start is taken to lead to the same optimum."""
 PATIENCE = 20
 RUNAWAY = 1e12
-Minimise = Callable[[Point, float], Point]
 
 
 class Runaway(SolverError):
@@ -52,11 +50,11 @@ def residual_target(tolerance: float) -> float:
 
 def sweep_then_direct(start: Point, target: float) -> Point:
     exact = start.objective.exact
-    has_newton = exact and is_banded(start)
-    impatient = has_newton or start.objective.method == CONTINUOUS
+    newton = exact and has_newton(start.problem, start.mesh)
+    impatient = newton or start.objective.method == CONTINUOUS
     point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if impatient else None)
     _refuse_runaway(point)
-    if point.residual > target and has_newton:
+    if point.residual > target and newton:
         point = interior_point(point, target)
         _refuse_runaway(point)
     if point.residual > target and exact:
@@ -81,14 +79,14 @@ def solve_on(
     if guess is None and method != "trapezoid":
         # An explicit scheme's sweep has no cost that must fall, so it starts near its fixed point.
         near = solve_on(problem, mesh, "trapezoid", 100 * target)
-        guess, penalty = near.active, near.objective.penalty
+        guess, penalty = near.active, replace(near.objective.penalty, barrier=0.0)
     objective = Objective(problem, mesh, method, penalty)
+    if not len(problem.active):
+        return _as_given(Objective(problem, mesh, method))
     start = first_point(objective) if guess is None else objective.at(guess)
     start.secants = list(secants)
-    point = _settle(start, target, minimise)
-    if guess is None and len(problem.active):
-        point = _try_full_effort(point, target, minimise)
-    if objective.exact and len(problem.active) and (guess is None or problem.singular_bounds or not is_convex(point)):
+    point = settle(start, target, minimise, warm=guess is not None)
+    if objective.exact and (guess is None or problem.singular_bounds or not is_convex(point)):
         point = _leave_local_minima(point, target, minimise)
     if point.residual > target:
         raise NotConverged(point, target)
@@ -99,40 +97,37 @@ def _name(problem: ControlProblem, column: int | np.integer) -> str:
     return problem.dynamics.controls[problem.active[column]]
 
 
-def _settle(start: Point, target: float, minimise: Minimise) -> Point:
-    budget = start.problem.budget
-    if budget is None:
+def _as_given(objective: Objective) -> Point:
+    """With nothing to optimise, the run stands whether or not it keeps the constraints."""
+    return objective.at(objective.constant(0.0))
+
+
+def settle(start: Point, target: float, minimise: Minimise = sweep_then_direct, warm: bool = False) -> Point:
+    """The optimum that `start` leads to, under the constraints. The caller checks the residual."""
+    problem, budget = start.problem, start.problem.budget
+    if minimise is sweep_then_direct and _needs_newton(start):
+        if problem.limits and not start.objective.penalty.enforced:
+            start = start.under(opening_penalty(start))
+        start = interior_point(start, target, WARM if warm else COLD)
+        _refuse_runaway(start)
+    if not problem.limits:
         return minimise(start, target)
     try:
-        point = minimise(start, target)
+        return meet_constraints(start, target, minimise)
     except Runaway:
-        if not 0 < budget < 1e100:
+        if not budget or start.objective.penalty.enforced:
             raise
-        # The budget may be all that bounds the control.
-        size = max(start.magnitude, start.promised)
-        point = minimise(_with_penalty(start, Penalty(size / budget, size / budget**2)), target)
-    return _meet_budget(point, budget, target, minimise)
+    # The budget may be all that bounds the control.
+    size = max(start.magnitude, start.promised)
+    return meet_constraints(start.under(Penalty(size / budget, size / budget**2)), target, minimise)
 
 
-def _try_full_effort(point: Point, target: float, minimise: Minimise) -> Point:
-    """Doing little and suppressing an outbreak can both be local optima, so start from the other end too."""
-    with suppress(SolverError):
-        if start := attempt(point.objective, point.objective.constant(full_effort(point.problem))):
-            other = sweep(start, 0.1, 15)
-            if (
-                point.mesh.quadrature @ np.abs((other.active - point.active) / point.scale).max(axis=1)
-                > NEARBY * point.mesh.horizon
-            ):
-                other = sweep(other, 1e-3, 30)
-            if other.merit < point.merit - 1e-6 * point.magnitude:
-                other = _settle(other, target, minimise)
-                return other if other.residual <= target and _is_better(other, point) else point
-    return point
-
-
-def _is_better(other: Point, point: Point) -> bool:
-    """Under a budget the two spend slightly different amounts, which the price converts into cost."""
-    return other.cost + other.price * (other.spent - point.spent) < point.cost
+def _needs_newton(start: Point) -> bool:
+    """The sweep would be slow: the problem's curvature is in the states."""
+    problem = start.problem
+    if not (start.objective.exact and has_newton(problem, start.mesh)) or problem.singular_bounds:
+        return False
+    return bool(problem.constraints) or (bool(start.flat.any()) and np.isfinite(problem.ranges).all())
 
 
 def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Point:
@@ -141,43 +136,22 @@ def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Poin
         if (jump := lower_hamiltonian(point)) is None:
             break
         try:
-            other = _settle(point.objective.at(jump), target, minimise)
+            other = settle(point.objective.at(jump), target, minimise)
         except Runaway:
             raise
         except SolverError:
             break
-        if not _is_better(other, point):
+        if other.settled_cost >= point.settled_cost:
             break
         point = other
     return point
 
 
-def _with_penalty(point: Point, penalty: Penalty) -> Point:
-    return Objective(point.problem, point.mesh, point.objective.method, penalty).at(point.active)
-
-
-def _meet_budget(point: Point, budget: float, target: float, minimise: Minimise) -> Point:
-    """The method of multipliers: move the price, and stiffen the penalty when the excess falls slowly."""
-    size = budget or abs(point.spent) or 1.0
-    penalty, miss = point.objective.penalty, np.inf
-    for _ in range(MAX_PRICE_ROUNDS):
-        excess = (point.spent - budget) / size
-        previous, miss = miss, abs(excess) if point.price else max(excess, 0.0)
-        if miss <= max(target, 1e-8) and point.residual <= target:
-            return point
-        larger = max(size, abs(point.spent))
-        stiffness = penalty.stiffness or (point.magnitude or 1.0) / larger / larger
-        penalty = Penalty(point.price, stiffness * (4 if miss > 0.1 * previous else 1))
-        point = minimise(_with_penalty(point, penalty), target * min(1.0, max(0.01, miss)))
-    raise SolverError(
-        f"the budget of {budget:g} could not be met: the nearest control found spends {point.spent:g}. "
-        "Check that the bounds of the controls allow so little spending, or raise the budget."
-    )
-
-
 def _check_well_posed(problem: ControlProblem, method: str) -> None:
     if method == "radau":
         raise StudyError("method 'radau' is for runs without control; 'trapezoid' handles stiff control problems")
+    if problem.along_path.any() and len(problem.active) and method not in ("trapezoid", CONTINUOUS):
+        raise StudyError(f"constraints along the path need method 'trapezoid', not '{method}'")
     if problem.has_terminal_cost and problem.dynamics.order < 1 and method != "trapezoid":
         raise StudyError(
             f"with a terminal cost and an order below 1 the adjoint is singular at the horizon, which the "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fracepi.numerics.objective import Point
-from fracepi.numerics.schemes import tabulate
+from fracepi.numerics.schemes import along
 
 LEVELS = np.linspace(0, 1, 5)[:, None]
 WORTHWHILE = 1e-11
@@ -25,6 +25,10 @@ def is_convex(point: Point) -> bool:
 
 def lower_hamiltonian(point: Point) -> np.ndarray | None:
     """At each node the best of a few levels across the bounds, or None if that gains nothing."""
+    problem = point.problem
+    lagged = any(delay.variable >= point.states.shape[1] for delay in problem.dynamics.delays)
+    if lagged or problem.hold or any(constraint.has_control for constraint in problem.constraints):
+        return None  # a node's level cannot then be judged by itself
     best, least = point.inputs, _hamiltonian(point, point.inputs)
     # A level must gain more than the Newton step that the sweep has left undone.
     least -= 2 * np.abs(point.slope * point.move).sum(axis=1)
@@ -51,8 +55,8 @@ def _candidates(point: Point) -> Iterator[np.ndarray]:
 
 def _hamiltonian(point: Point, controls: np.ndarray) -> np.ndarray:
     dynamics = point.problem.dynamics
-    where = point.mesh.times, point.states, controls, dynamics.constants
-    costs = tabulate(dynamics.functions.costs, *where, 2)
-    rates = tabulate(dynamics.functions.rates, *where, len(dynamics.initial))
+    costs = along(dynamics, dynamics.functions.costs, point.mesh, point.states, controls, 2)
+    rates = along(dynamics, dynamics.functions.rates, point.mesh, point.states, controls, len(dynamics.initial))
     with np.errstate(all="ignore"):
-        return costs[:, 0] + point.price * costs[:, 1] + np.einsum("ij,ij->i", point.adjoints, rates)
+        values = costs[:, 0] + point.price * costs[:, 1] + np.einsum("ij,ij->i", point.adjoints, rates)
+        return point.objective.blocks.averaged(values[:, None])[:, 0] if point.objective.blocks else values

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -20,6 +20,18 @@ class Fixed(Protocol):
 
 
 @dataclass(frozen=True)
+class Constraint:
+    """An excess that must not be positive, or for an equality, must be zero."""
+
+    text: str
+    kind: Literal["path", "terminal", "budget"]
+    equality: bool = False
+    scale: float = 0.0
+    """What the excess is measured against: the bound, or if that is zero or varies, the size of its terms."""
+    has_control: bool = False
+
+
+@dataclass(frozen=True)
 class ControlProblem:
     dynamics: Dynamics
     horizon: float
@@ -28,10 +40,18 @@ class ControlProblem:
     lower: np.ndarray
     upper: np.ndarray
     has_terminal_cost: bool = False
+    """Or a terminal constraint, which acts on the adjoint in the same way."""
     budget: float | None = None
     singular_bounds: bool = False
     """A bound was moved off a value at which the Hamiltonian has no slope."""
     fixed: Fixed | None = None
+    constraints: tuple[Constraint, ...] = ()
+    """Those of the model's compiled function, in its order, or none."""
+    hold: float | None = None
+    levels: bool = False
+    """The controls are constant between the grid's jumps, which keeps a singular arc from swinging."""
+    typical_cost: float = 1.0
+    """The size of the cost at a middling or full effort, for weighing the constraints against it."""
 
     @cached_property
     def ranges(self) -> np.ndarray:
@@ -41,6 +61,22 @@ class ControlProblem:
     def diagonal(self) -> np.ndarray:
         """Where `control_terms` puts each active control's own curvature."""
         return len(self.dynamics.controls) * (self.active + 1) + self.active
+
+    @cached_property
+    def limits(self) -> tuple[Constraint, ...]:
+        """The constraints, and then the budget."""
+        if self.budget is None:
+            return self.constraints
+        return (*self.constraints, Constraint(f"budget of {self.budget:g}", "budget", scale=self.budget))
+
+    @cached_property
+    def along_path(self) -> np.ndarray:
+        """Which of `limits` hold at all times."""
+        return np.array([limit.kind == "path" for limit in self.limits], dtype=bool)
+
+    @cached_property
+    def equalities(self) -> np.ndarray:
+        return np.array([limit.equality for limit in self.limits], dtype=bool)
 
     def restricted(self, columns: list[int]) -> "ControlProblem":
         """With only these of the active controls."""

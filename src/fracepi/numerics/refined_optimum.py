@@ -1,73 +1,166 @@
-"""Solving a control problem to a tolerance."""
+"""Solving a control problem on a given grid, or to a tolerance."""
 
+import math
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.numerics.adjoint import CONTINUOUS
+from fracepi.numerics.blocks import block_edges, resampled
 from fracepi.numerics.bounds import first_point
+from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.mesh import Mesh, interpolate
+from fracepi.numerics.multipliers import Infeasible
 from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.optimum import NotConverged, residual_target, solve_on
 from fracepi.numerics.pontryagin import is_convex
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine, resolving
-from fracepi.numerics.schemes import StepFailure
-from fracepi.numerics.terminal import end_exponent
+from fracepi.numerics.singular import OnGrid, graded_to_switches, in_levels, swings
+from fracepi.numerics.starts import Starts, best_of_starts
+from fracepi.numerics.terminal import horizon_exponent
 
 LOW_ORDER = 0.65
 RETRIES = 2
+MAX_GRADINGS = 8
 SECANTS = 4
+NEAR_MISS = 0.03
+"""A breach so small may be the fault of a coarse grid."""
 
 
-def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -> Refined[Point]:
-    dynamics, target = problem.dynamics, residual_target(tolerance)
-    low_order = method == "trapezoid" and dynamics.order < LOW_ORDER
+def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -> tuple[Refined[Point], Starts]:
+    """The optimum on the last two grids with its estimated error, and how many starts led to it."""
+    return _Search(problem, method, tolerance).refined()
 
-    def solve(mesh: Mesh, earlier: Point | None, positions: np.ndarray) -> Point:
-        if earlier is None:
-            return solve_on(problem, mesh, method, target)
+
+def solve_on_grid(problem: ControlProblem, mesh: Mesh, method: str, tolerance: float) -> tuple[Refined[Point], Starts]:
+    """The optimum on the nodes of `mesh`, to which only jumps are added. Its error is not estimated."""
+    search = _Search(problem, method, tolerance)
+    point = search.first(with_edges(problem, mesh)).point
+    if not problem.hold:
+        horizon_exponent(problem, lambda: point)  # refuses a value that only the grid keeps finite
+    return Refined(point, point, math.nan), search.starts
+
+
+def with_edges(problem: ControlProblem, mesh: Mesh) -> Mesh:
+    """The grid with a jump wherever a held control, an input or a delay can bring one."""
+    dynamics = problem.dynamics
+    if not problem.hold:
+        return with_breaks(dynamics, mesh, repeating=len(problem.active) > 0)
+    lags = [0.0, *(delay.lag for delay in dynamics.delays if delay.variable >= len(dynamics.initial))]
+    return with_breaks(dynamics, mesh.with_jumps(np.add.outer(lags, block_edges(problem.horizon, problem.hold))))
+
+
+def first_mesh(problem: ControlProblem) -> Mesh:
+    mesh = Mesh.starting(problem.horizon)
+    if problem.hold:
+        mesh = Mesh.through(block_edges(problem.horizon, problem.hold), min(mesh.steps[0], problem.hold / 2))
+    return graded_start(problem.dynamics, with_edges(problem, mesh))
+
+
+@dataclass
+class _Search:
+    """One optimum, carried from grid to grid."""
+
+    problem: ControlProblem
+    method: str
+    tolerance: float
+    starts: Starts = field(default_factory=Starts)
+
+    @property
+    def target(self) -> float:
+        return residual_target(self.tolerance)
+
+    def refined(self) -> tuple[Refined[Point], Starts]:
+        problem, dynamics, mesh = self.problem, self.problem.dynamics, first_mesh(self.problem)
+        at_horizon = 1.0
+        if not problem.hold:
+            at_horizon = horizon_exponent(problem, lambda: solve_on(problem, mesh, self.method, self.target))
+        exponents = dynamics.start_exponent, at_horizon
+        # The control is a power of order `order` at the horizon and where the step changes, so the states there
+        # converge like step^(2 order).
+        factor = max(difference_to_error(self.method, dynamics.order), 1.1 / (4**dynamics.order - 1))
+        max_steps = min(400_000, 2_000_000 // (len(dynamics.initial) + len(dynamics.controls) ** 2))
+        if dynamics.order < 1 and self._has_linear_control(mesh):
+            # Each switch leaves a cusp in the states, and each grid takes many iterations.
+            max_steps = min(max_steps, 60_000)
+        for attempts_left in range(RETRIES, -1, -1):
+            try:
+                found = refine(self._solve, mesh, exponents, self.tolerance, factor, max_steps, _cost_difference)
+                break
+            except (NotConverged, Infeasible) as failure:
+                # On too coarse a grid the cost need not resemble the model's.
+                finer = resolving(failure.point, exponents)
+                if (finer is not None and failure.point.problem.levels) or (finer is None and _is_near_miss(failure)):
+                    finer = mesh.refined(np.full(len(mesh), 2), exponents)[0]
+                hopeless = isinstance(failure, Infeasible) and not _is_near_miss(failure) and attempts_left < RETRIES
+                if hopeless or not attempts_left or finer is None or 8 * len(finer) > max_steps:
+                    raise
+                mesh = finer
+        return Refined(found.solution.point, found.coarse.point, found.error), self.starts
+
+    def first(self, mesh: Mesh) -> OnGrid:
+        on = in_levels(mesh) if self.problem.levels else mesh
+        point, self.starts = best_of_starts(self.problem, on, self.method, self.target)
+        return self._without_swings(OnGrid(point, mesh))
+
+    def _solve(self, mesh: Mesh, earlier: OnGrid | None, positions: np.ndarray) -> OnGrid:
+        if earlier is not None:
+            return self._without_swings(self._continued(earlier.point, mesh, positions))
+        # A level must keep a constraint on the controls all through its steps, which costs an order of accuracy.
+        mixed = any(constraint.has_control for constraint in self.problem.constraints)
+        if self._may_have_levels and self.problem.dynamics.order == 1 and not mixed and self._has_linear_control(mesh):
+            self.problem = replace(self.problem, levels=True)
+        solved = self.first(mesh)
+        for _ in range(MAX_GRADINGS if self.problem.levels else 0):
+            if (graded := graded_to_switches(solved, self.tolerance)) is None:
+                break
+            solved = self._continued(solved.point, graded, positions)
+        return solved
+
+    def _has_linear_control(self, mesh: Mesh) -> bool:
+        with suppress(SolverError):
+            return bool(len(self.problem.active) and first_point(Objective(self.problem, mesh, "trapezoid")).flat.any())
+        return False
+
+    @property
+    def _may_have_levels(self) -> bool:
+        problem, dynamics = self.problem, self.problem.dynamics
+        return self.method == "trapezoid" and not (problem.hold or problem.levels or dynamics.delays or dynamics.jumps)
+
+    def _without_swings(self, solved: OnGrid) -> OnGrid:
+        if not (self._may_have_levels and len(self.problem.active) and swings(solved.point)):
+            return solved
+        self.problem = replace(self.problem, levels=True)
+        return self._continued(solved.point, solved.mesh, np.empty(0))
+
+    def _continued(self, earlier: Point, mesh: Mesh, positions: np.ndarray) -> OnGrid:
+        """From the optimum on another grid, in which the new nodes lie at `positions`."""
+        problem, dynamics, penalty = self.problem, self.problem.dynamics, earlier.objective.penalty
+        if problem.constraints:
+            # The new grid breaks the constraints a little, which must not swamp the prices.
+            penalty = replace(penalty, stiffness=penalty.stiffness / 10)
+        if problem.levels:
+            on = in_levels(mesh)
+            guess = resampled(earlier.active, earlier.mesh, on)
+            return OnGrid(solve_on(problem, on, self.method, self.target, guess, penalty), mesh)
         guess = interpolate(earlier.active, positions)
-        penalty = earlier.objective.penalty
         # What the sweep learnt about its slowest directions holds on the new grid too.
         secants = [np.array([interpolate(part, positions) for part in pair]) for pair in earlier.secants[-SECANTS:]]
         # The transpose is off by step^order wherever the step changes, which at low orders no grid outruns.
-        if low_order and not problem.has_terminal_cost and not earlier.flat.any() and is_convex(earlier):
+        low_order = dynamics.order < (1 if dynamics.jumps else LOW_ORDER)
+        smooth = not (problem.has_terminal_cost or problem.constraints or problem.hold) and len(problem.active)
+        if low_order and self.method == "trapezoid" and smooth and not earlier.flat.any() and is_convex(earlier):
             with suppress(NotConverged):
-                return solve_on(problem, mesh, CONTINUOUS, target, guess, penalty, secants=secants)
-        return solve_on(problem, mesh, method, target, guess, penalty, secants=secants)
-
-    def cost_difference(coarse: Point, fine: Point) -> float:
-        return abs(fine.cost - coarse.cost) / fine.size
-
-    mesh = graded_start(dynamics, Mesh.starting(problem.horizon))
-    exponent = min(1.0, 2 * dynamics.order)
-    if problem.has_terminal_cost and dynamics.order < 1:
-        try:
-            exponent = end_exponent(solve_on(problem, mesh, method, target))
-        except StepFailure:
-            exponent = dynamics.order
-    # The control is a power of order `order` at the horizon and where the step changes, so the states there
-    # converge like step^(2 order).
-    factor = max(difference_to_error(method, dynamics.order), 1.1 / (4**dynamics.order - 1))
-    max_steps = min(400_000, 2_000_000 // (len(dynamics.initial) + len(dynamics.controls) ** 2))
-    if dynamics.order < 1 and _has_linear_control(problem, mesh):
-        # Each switch leaves a cusp in the states, and each grid takes hundreds of sweeps.
-        max_steps = min(max_steps, 60_000)
-    exponents = dynamics.order, exponent
-    for _ in range(RETRIES):
-        try:
-            return refine(solve, mesh, exponents, tolerance, factor, max_steps, cost_difference)
-        except NotConverged as failure:
-            # On too coarse a grid the cost need not resemble the model's.
-            if (finer := resolving(failure.point, exponents)) is None or 8 * len(finer) > max_steps:
-                raise
-            mesh = finer
-    return refine(solve, mesh, exponents, tolerance, factor, max_steps, cost_difference)
+                return OnGrid(solve_on(problem, mesh, CONTINUOUS, self.target, guess, penalty, secants=secants), mesh)
+        return OnGrid(solve_on(problem, mesh, self.method, self.target, guess, penalty, secants=secants), mesh)
 
 
-def _has_linear_control(problem: ControlProblem, mesh: Mesh) -> bool:
-    with suppress(SolverError):
-        return bool(first_point(Objective(problem, mesh, "trapezoid")).flat.any())
-    return False
+def _is_near_miss(failure: Exception) -> bool:
+    return isinstance(failure, Infeasible) and failure.breach < NEAR_MISS
+
+
+def _cost_difference(coarse: OnGrid, fine: OnGrid) -> float:
+    return abs(fine.point.cost - coarse.point.cost) / fine.point.size

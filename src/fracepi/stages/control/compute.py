@@ -84,6 +84,7 @@ def optimum_tables(
         "subset_margin": evidence.subset_margin,
         "verified": evidence.verified,
         "negative": " ".join(optimum.negative),
+        "as_run": False,
     }
     runs = {
         "controlled": (optimum, converged.optimum),
@@ -100,8 +101,7 @@ def optimum_tables(
 
 
 def _trajectory(run: Optimum) -> tuple[list[str], np.ndarray]:
-    point = run.solved.solution
-    return run.model.states + run.model.controls, thinned(point.mesh, np.hstack([point.states, point.controls]))
+    return run.model.states + run.model.controls, thinned(*run.course)
 
 
 def _efforts(optimum: Optimum, converged: Optimum) -> list[Row]:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
+from fracepi.study import lags
 from fracepi.study.comparisons import ComparisonText, parse_comparison
 from fracepi.study.expressions import Node, as_text, parse
 from fracepi.study.fields import MAX_ENTRIES, Count, Expression, Number, Orders, Positive, Range, Repeated, Section
@@ -107,8 +108,11 @@ def _check_strategy(check: "Checker", name: str, strategy: Strategy) -> None:
         if control in strategy.controls:
             raise check.error(key, f"'{control}' is both optimised and fixed")
         check.expression(key, text)
-        if model.names_behind([parse(text)]) & set(model.controls):
+        used = model.names_behind([parse(text)])
+        if used & set(model.controls):
             raise check.error(key, "a fixed control may use t, parameters and states, but no control")
+        if used & set(model.states) and any(lag.args[0].value == control for lag in model.lags.values()):
+            raise check.error(key, f"the model lags '{control}', so its expression cannot use a state")
 
 
 def _check_constraints(check: "Checker", control: ControlSection) -> None:
@@ -120,6 +124,8 @@ def _check_constraints(check: "Checker", control: ControlSection) -> None:
             used = model.names_behind([excess])
             if not used & {*model.states, *model.controls}:
                 raise check.error(key, f"'{text}' uses no state or control, so no control can affect it")
+            if lags.found_in([excess], model.definitions):
+                raise check.error(key, "a constraint cannot use lag")
             if listing == "terminal_constraints" and used & set(model.controls):
                 raise check.error(key, "a terminal constraint cannot depend on a control")
     horizon = check.study.section("control", check.variant).horizon

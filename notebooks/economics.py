@@ -1,8 +1,8 @@
 # %% [markdown]
 # # Which strategy is worth its cost?
 #
-# *Averted* is the time integral of the drop in the study's burden. The cost is $J$ unless the study defines
-# another.
+# *Averted* is the time integral of the drop in the study's burden. The cost here is $J$, as in control papers,
+# unless the study defines another. Both are discounted if the study has `economics.discount`.
 
 # %% tags=["parameters"]
 results = "../results/dengue-sex"
@@ -41,6 +41,16 @@ ratios = pd.read_csv(f"{results}/icer.csv")
 ratios[ratios["variant"] == ratios["variant"].iloc[0]][["order", "strategy", "status", "icer", "chosen", "unresolved"]]
 
 # %% [markdown]
+# ## Does the benefit last?
+#
+# A control can postpone infections to just after the horizon. Here each run goes on without control, and
+# `returned` is the share of what was averted that then comes back.
+
+# %%
+later = pd.read_csv(f"{results}/rebound.csv")
+later[["variant", "strategy", "horizon", "until", "averted", "averted_later", "returned", "rebounds"]]
+
+# %% [markdown]
 # ## The published figures and tables
 #
 # Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
@@ -56,6 +66,9 @@ page.show(show.against_none_table)
 
 # %%
 page.show(show.icer_table)
+
+# %%
+page.show(show.rebound_table)
 
 # %% [markdown]
 # ## What if only the spending on controls counted as cost?

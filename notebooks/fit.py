@@ -40,6 +40,17 @@ estimates.assign(ratio=estimates["estimate"] / estimates["stated"])[
 ]
 
 # %% [markdown]
+# ## Is it the best fit?
+#
+# Each row is an optimum, with the number of starts that ended there. The first start is the study's own. If only
+# one or two reach the top, a better fit may exist.
+
+# %%
+starts = pd.read_csv(f"{results}/fit_starts.csv")
+ends = starts.groupby(starts["log_likelihood"].round(1)).agg(starts=("start", "size"), first_start=("start", "min"))
+ends.sort_index(ascending=False).head()
+
+# %% [markdown]
 # ## The errors
 #
 # If estimates far from the stated values have nearly the same squared error, the data do not identify the
@@ -49,6 +60,16 @@ estimates.assign(ratio=estimates["estimate"] / estimates["stated"])[
 curves = pd.read_csv(f"{results}/fit_curves.csv")
 residuals = curves[["stated", "refitted"]].sub(curves["observed"], axis=0)
 (residuals**2).groupby(curves["column"]).sum()
+
+# %% [markdown]
+# ## Does it predict?
+#
+# About 95% of the counts should lie inside their intervals, and successive residuals should not be correlated.
+# With `fit.holdout`, a useful model also has a smaller mean absolute error (`mae`) than the naive forecasts.
+
+# %%
+checks = pd.read_csv(f"{results}/prediction_checks.csv", index_col="column")
+checks.drop(columns="variant").dropna(axis=1, how="all").T
 
 # %% [markdown]
 # ## The published figures and tables
@@ -69,6 +90,12 @@ page.show(show.estimates_table)
 
 # %%
 page.show(show.fit_errors_table)
+
+# %%
+page.show(show.forecast_figure)
+
+# %%
+page.show(show.fit_checks_table)
 
 # %% [markdown]
 # ## What if the later stages used the refitted values?

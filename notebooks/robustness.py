@@ -25,19 +25,37 @@ study = page.study
 # ## What the data identify
 #
 # A flat profile belongs to a parameter that the data do not determine. On an open side, a bound sets the end of
-# the interval.
+# the interval. Where `variance_inflation` is above 1, the interval has been widened for correlated residuals.
 
 # %%
-pd.read_csv(f"{results}/identifiability.csv")[["parameter", "estimate", "lower", "upper", "open_side", "verdict"]]
+intervals = pd.read_csv(f"{results}/identifiability.csv")
+intervals[["parameter", "estimate", "lower", "upper", "open_side", "verdict", "variance_inflation"]]
 
 # %% [markdown]
 # ## The strategies over the draws
 #
-# Where the ranges of two strategies overlap widely, the choice between them rests on the parameters.
+# Each strategy's schedule is settled once and followed in every draw. Its cost leaves out the burden. Where the
+# ranges of two strategies overlap widely, the choice between them rests on the parameters.
 
 # %%
 draws = pd.read_csv(f"{results}/draws.csv")
 draws[~draws["failed"]].groupby("strategy")[["averted", "cost"]].quantile([0.025, 0.5, 0.975]).unstack()
+
+# %% [markdown]
+# ## Which to choose, and what knowing more is worth
+#
+# The choice is the strategy of greatest mean net benefit, even if another wins more draws. The expected value of
+# perfect information (`evpi`) is largest near the willingness to pay at which that choice changes.
+
+# %%
+frontier = pd.read_csv(f"{results}/frontier.csv")
+frontier[frontier["strategy"] != frontier["strategy"].shift()]
+
+# %% [markdown]
+# Optimising again in each draw presumes that the true draw is known. What it gains is only an upper bound.
+
+# %%
+pd.read_csv(f"{results}/perfect_information.csv")
 
 # %% [markdown]
 # ## A shared budget
@@ -74,6 +92,9 @@ page.show(show_uncertainty.acceptability_figure)
 page.show(show_uncertainty.decision_table)
 
 # %%
+page.show(show_uncertainty.frontier_table)
+
+# %%
 page.show(show_budget.budget_figure)
 
 # %%
@@ -82,7 +103,8 @@ page.show(show_budget.budget_table)
 # %% [markdown]
 # ## What if a unit averted were worth 1?
 #
-# This gives the share of draws in which each strategy has the highest net benefit. Try other values.
+# This gives the share of draws in which each strategy has the highest net benefit, and the EVPI. Try other values.
 
 # %% tags=["explore"]
-fracepi.acceptability(draws[~draws["failed"]].rename(columns={"averted": "effect"}), willingness_to_pay=1)
+complete = draws[~draws.groupby("draw")["failed"].transform("any")].rename(columns={"averted": "effect"})
+fracepi.acceptability(complete, willingness_to_pay=1), fracepi.evpi(complete, willingness_to_pay=1)

@@ -7,7 +7,8 @@ from scipy.integrate import solve_ivp
 from scipy.special import rgamma
 
 from fracepi import SolverError, StudyError
-from fracepi.robustness import search
+from fracepi.analysis import search
+from fracepi.robustness.dependence import dependence
 from fracepi.robustness.identifiability import identify
 from fracepi.robustness.likelihood import Likelihood, log_probability
 from fracepi.robustness.profiles import Estimated, profile_intervals
@@ -178,13 +179,34 @@ def test_a_cumulative_level_is_differenced(load_study):
 
 def test_correlated_residuals_are_reported(load_study):
     study = load_study(DECAY % "a: [0.01, 2]", DAYS, (decay() * (1 + 0.4 * np.sin(DAYS / 1.5))).round())
-    assert "successive periods" in identify(study, "as_fitted", 2, 0)["model_comparison"].loc[0, "note"]
+    tables = identify(study, "as_fitted", 2, 0)
+    assert "successive periods" in tables["model_comparison"].loc[0, "note"]
+    assert tables["identifiability"]["note"].str.contains("times wider").all()
+
+
+def test_intervals_keep_their_coverage_when_the_noise_is_correlated(load_study):
+    """An interval holds the truth when the deviance there is under the threshold."""
+    days, runs, plain, widened = np.arange(1, 89), 60, 0, 0
+    random = np.random.default_rng(0)
+    root = np.linalg.cholesky(0.67 ** np.abs(np.subtract.outer(days, days)))
+    for _ in range(runs):
+        shares = stats.norm.cdf(root @ random.standard_normal(len(days)))
+        counts = stats.nbinom.ppf(shares, 6, 6 / (6 + 2000 * np.exp(-0.03 * days)))
+        likelihood = Likelihood(load_study(DECAY % "a: [0.01, 2], I: [100, 1e5]", days, counts), "as_fitted")
+        truth = likelihood.space.position({"a": 0.03, "I": 2000})
+        best = search.maximise(likelihood, truth)
+        deviance = 2 * (best.log_likelihood - Estimated(likelihood, "a").hold(truth[0], truth, 0).log_likelihood)
+        plain += deviance <= likelihood.threshold
+        likelihood.inflation = dependence(likelihood, likelihood.means(best.position, 1), best.dispersion).inflation
+        widened += deviance <= likelihood.threshold
+    assert plain < 0.75 * runs
+    assert widened >= stats.binom.ppf(0.01, runs, 0.95)
 
 
 def test_a_search_that_does_not_converge_gives_no_result(load_study, monkeypatch):
-    monkeypatch.setattr(search, "GRID_ERROR", 0.0)
+    monkeypatch.setattr(search, "MAX_STEPS", 1)
     with pytest.raises(SolverError, match="no search"):
-        identify(load_study(DECAY % "a: [0.01, 2]", DAYS, decay().round()), "as_fitted", 2, 0)
+        identify(load_study(DECAY % "a: [0.01, 2]", DAYS, (decay() ** 2 / 2000).round()), "as_fitted", 2, 0)
 
 
 @pytest.mark.parametrize(

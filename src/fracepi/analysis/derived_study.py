@@ -16,7 +16,7 @@ def derived_study(study: Study, variant: str, model: dict[str, Any], **sections:
 
 
 def unused_name(wanted: str, model: Model, taken: Collection[str] = ()) -> str:
-    used = {*model.numbers, *model.controls, *model.definitions, *getattr(model.section, "inputs", ()), *taken}
+    used = {*model.numbers, *model.controls, *model.definitions, *model.section.inputs, *taken}
     while wanted in used:
         wanted += "_"
     return wanted

@@ -1,99 +1,164 @@
-"""Bounded least squares."""
+"""Estimating parameters from counts."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral, Real
 
 import numpy as np
-from scipy.optimize import least_squares
+import pandas as pd
 
-from fracepi.analysis.observation import Observations
-from fracepi.errors import SolverError
-from fracepi.numerics.mesh import Mesh
+from fracepi.analysis.error_models import Normal
+from fracepi.analysis.forecast import forecast_table, prediction_checks, season_length
+from fracepi.analysis.likelihood import Likelihood, starting_values
+from fracepi.analysis.multistart import ROUGH, SEED, STARTS, Searched, agreeing, best_fit
+from fracepi.analysis.names import label
+from fracepi.analysis.observation import FINE
+from fracepi.errors import SolverError, StudyError
 from fracepi.study.study import Study
 
-ROUGH, FINE = 1e-4, 1e-7
-"""Tolerances of the grids on which the fit travels and to which it is corrected."""
-MAX_EVALUATIONS = 3000
+__all__ = ["FINE", "ROUGH", "Fit", "fit", "starting_values"]
+
+START_COLUMNS = ("variant", "start", "converged", "log_likelihood", "agrees")
+EXTENSIONS = 4
+"""How often the search moves on towards an infinite bound."""
 
 
 @dataclass(frozen=True)
 class Fit:
+    """The estimates, and how well they describe and predict the data."""
+
     parameters: dict[str, float]
     """The estimates."""
     sse: float
+    """Over the fitted periods, as is `mape`."""
     mape: dict[str, float]
     """Per cent, by data column."""
     at_bounds: list[str]
     predicted: np.ndarray = field(repr=False)
+    """A row for every period, held-out ones included, and a column for each of `fit.observe`."""
+    likelihood: str = "least-squares"
+    log_likelihood: float = math.nan
+    """With its constants. For least squares it is that of normal errors of one variance."""
+    dispersion: float = math.nan
+    """The variance of a count is mean + dispersion * mean². It is 0 for Poisson, and NaN for least squares."""
+    aic: float = math.nan
+    agreeing: int = 0
+    """How many of the `starts` reached this optimum."""
+    starts: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    """Where each search ended. The first began at the study's own start."""
+    from_start: dict[str, float] = field(default_factory=dict, repr=False)
+    """The estimates that the study's own start leads to; empty if that search failed."""
+    forecast: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    """By column and period: the count, its mean and 95% prediction interval, its residual and the naive forecasts."""
+    checks: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    """By column: the intervals' coverage, the residuals' correlation, and the held-out errors with their `winner`."""
 
 
-def starting_values(study: Study) -> dict[str, float]:
+def fit(study: Study, start: Mapping[str, float] | None = None, *, starts: int = STARTS, seed: int = SEED) -> Fit:
+    """Estimate the names in `fit.estimate`, by least squares or by the greatest likelihood.
+
+    Levenberg–Marquardt searches run from the study's start and from many others, and the best is polished on an
+    accurate solution. The study's own result is kept on a tie, and a search that fails is never a result.
+
+    Args:
+        study: One with a `fit` section.
+        start: Values that replace the study's own start, by name.
+        starts: The size of the Latin hypercube of further starts. It is repeated, up to four times, while fewer
+            than three starts agree. With 0 there is only the one local search.
+        seed: Of the further starts.
+
+    Returns:
+        A `Fit`, with the estimates, their likelihood, the starts, and the checks of its predictions.
+
+    Raises:
+        StudyError: The study has no `fit`, the data do not suit its likelihood, or a start is outside its bounds.
+        CaseFileError: The data cannot be read.
+        SolverError: No search converged.
+
+    Example:
+        >>> found = fracepi.fit(fracepi.load("flu/study.yaml"))
+        >>> round(found.parameters["beta"], 3), round(found.sse), found.agreeing > 3
+        (1.664, 4507, True)
+    """
+    for name, number in (("starts", starts), ("seed", seed)):
+        if isinstance(number, bool) or not isinstance(number, Integral) or number < 0:
+            raise StudyError(f"must be a whole number, 0 or more, found {number!r}", key=name)
     section = study.section("fit")
-    given = study.model(section.variant).values().given
-    return {name: given[name] if e.start is None else e.start for name, e in section.estimate.items()}
-
-
-def fit(study: Study, start: Mapping[str, float] | None = None) -> Fit:
-    """Minimise the squared error from the study's starting values. Raises SolverError if that does not converge."""
-    observations = Observations(study)
-    bounds = {name: estimate.bounds for name, estimate in study.section("fit").estimate.items()}
-    estimates = {**starting_values(study), **(start or {})}
-    # Differences need one grid throughout, and the grid must suit the estimates, not the start.
-    for _ in range(2):
-        mesh = observations.mesh(estimates, ROUGH)
-        estimates = _least_squares(observations, mesh, estimates, bounds)
-    # The rough grid's error hardly changes near the optimum, so a few fine runs can stand for all.
-    fine = observations.mesh(estimates, FINE)
-    for _ in range(2):
-        correction = observations.predict(estimates, fine) - observations.predict(estimates, mesh)
-        estimates = _least_squares(observations, mesh, estimates, bounds, correction)
-    predicted = observations.predict(estimates, observations.mesh(estimates, FINE))
-    errors = observations.errors(predicted)
-    at_bounds = [name for name in bounds if np.isclose(bounds[name], estimates[name], 1e-5, 0).any()]
-    return Fit(estimates, float(errors["sse"].sum()), errors["mape"].to_dict(), at_bounds, predicted)
-
-
-def _least_squares(
-    observations: Observations,
-    mesh: Mesh,
-    start: dict[str, float],
-    bounds: dict[str, tuple[float, float]],
-    correction: np.ndarray | float = 0.0,
-) -> dict[str, float]:
-    lower, upper = np.array(list(bounds.values())).T
-    first = np.array([start[name] for name in bounds])
-    # Variables of size 1 keep the difference step sensible for rates of 1e-9 and populations of 1e9 alike.
-    size = np.where(np.abs(first) > 1e-100, np.abs(first), np.minimum(upper - lower, 1))
-    seen = ~np.isnan(observations.observed)
-    spread = np.abs(observations.observed[seen]).max() or 1.0
-
-    def named(scaled: np.ndarray) -> dict[str, float]:
-        return {**start, **dict(zip(bounds, np.clip(scaled * size, lower, upper).tolist(), strict=True))}
-
-    def misses(scaled: np.ndarray) -> np.ndarray:
-        try:
-            predicted = observations.predict(named(scaled), mesh) + correction
-        except SolverError:
-            predicted = np.full(seen.shape, np.nan)
-        # A trial that blows up must look bad, not stop the search.
-        return np.clip(np.nan_to_num((predicted - observations.observed)[seen] / spread, nan=1e30), -1e30, 1e30)
-
-    if not np.isfinite(observations.predict(start, mesh)).all():
-        raise SolverError("the fit cannot start: `observe` has no finite value at the starting values")
-    result = least_squares(
-        misses,
-        first / size,
-        bounds=(lower / size, upper / size),
-        jac="3-point",
-        ftol=1e-11,
-        xtol=1e-11,
-        gtol=1e-14,
-        max_nfev=MAX_EVALUATIONS,
+    likelihood, found = _search(study, _checked_start(study, start or {}), starts, seed)
+    estimates = likelihood.values(found.best.position)
+    predicted = _predicted(likelihood, estimates)
+    errors, means = likelihood.whole.errors(predicted), likelihood.means_in(predicted)
+    error_model = likelihood.error_model if likelihood.of_counts else Normal()
+    dispersion = error_model.best_dispersion(likelihood.counts, means, found.best.dispersion)
+    log_likelihood = error_model.log_probability(likelihood.counts, means, dispersion)
+    unknowns = len(section.estimate) + (0 if error_model.name == "poisson" else 1)
+    forecast = forecast_table(likelihood, predicted, dispersion, season_length(study, likelihood.whole))
+    ends = dict(zip(likelihood.space.names, found.best.position, strict=True))
+    return Fit(
+        parameters=estimates,
+        sse=float(errors["sse"].sum()),
+        mape=errors["mape"].to_dict(),
+        at_bounds=[name for name, position in ends.items() if not 1e-9 < position < 1 - 1e-9],
+        predicted=predicted,
+        likelihood=error_model.name,
+        log_likelihood=log_likelihood,
+        dispersion=dispersion if likelihood.of_counts else math.nan,
+        aic=2 * unknowns - 2 * log_likelihood,
+        agreeing=int(agreeing(found.peaks).sum()),
+        starts=_starts_table(likelihood, found),
+        from_start=likelihood.values(found.own.position) if found.own.converged else {},
+        forecast=forecast,
+        checks=prediction_checks(forecast),
     )
-    if not result.success:
-        reached = ", ".join(f"{name} = {value:.4g}" for name, value in named(result.x).items())
-        raise SolverError(
-            f"the fit did not converge in {result.nfev} steps (it reached {reached}). "
-            "Estimate fewer parameters, narrow their bounds, or start nearer."
-        )
-    return named(result.x)
+
+
+def _checked_start(study: Study, start: Mapping[str, float]) -> dict[str, float]:
+    section = study.section("fit")
+    for name, value in start.items():
+        if not isinstance(value, Real):
+            raise StudyError(f"'{name}' must be a number, found {value!r}", key="start")
+        lower, upper = section.estimate[name].bounds if name in section.estimate else (-math.inf, math.inf)
+        if not lower <= value <= upper:
+            raise StudyError(f"'{name}' starts at {value:g}, outside its bounds [{lower:g}, {upper:g}]", key="start")
+    study.model(section.variant).values(changes=start)  # refuses an unknown name
+    return {name: float(value) for name, value in start.items()}
+
+
+def _search(study: Study, start: dict[str, float], starts: int, seed: int) -> tuple[Likelihood, Searched]:
+    """The search space stops short of an infinite bound, so a fit that ends there goes on from there."""
+    section = study.section("fit")
+    for _ in range(EXTENSIONS):
+        likelihood = Likelihood(study, "as_fitted", error_model=section.likelihood or "least-squares", start=start)
+        found = best_fit(likelihood, starts, seed)
+        reached = likelihood.space.values(found.best.position)
+        ends = zip(reached.items(), found.best.position, strict=True)
+        if not any(end in (0, 1) and value not in section.estimate[name].bounds for (name, value), end in ends):
+            break
+        start = {**start, **reached}
+    return likelihood, found
+
+
+def _predicted(likelihood: Likelihood, estimates: Mapping[str, float]) -> np.ndarray:
+    try:
+        return likelihood.whole.predict_closely(estimates)
+    except SolverError as failure:
+        if not likelihood.whole.holdout:
+            raise
+        raise SolverError(f"the fitted model cannot be run through the held-out periods: {failure}") from None
+
+
+def _starts_table(likelihood: Likelihood, found: Searched) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "start": number,
+            "converged": peak.converged,
+            "log_likelihood": peak.log_likelihood if peak.converged else math.nan,
+            "agrees": agrees,
+            **{
+                label(name, START_COLUMNS): value if peak.converged else math.nan
+                for name, value in likelihood.space.values(peak.position).items()
+            },
+        }
+        for number, (peak, agrees) in enumerate(zip(found.peaks, agreeing(found.peaks), strict=True))
+    )

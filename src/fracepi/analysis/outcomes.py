@@ -8,9 +8,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from fracepi.analysis.control import Optimum, optimal_control
+from fracepi.engine.compiled import dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, difference_to_error
-from fracepi.numerics.schemes import fractional_integral
+from fracepi.numerics.schemes import accumulated
 from fracepi.study.expressions import Node, parse, total
 from fracepi.study.fields import BASE
 from fracepi.study.model import Model, Values
@@ -116,9 +117,12 @@ def new_infections(optimum: Controlled, economics: Economics) -> Measured:
         return MISSING
     rate = parse(economics.incidence) if economics.incidence else total(list(model.new_infections.values()))
     scaled, discount = Node("*", (model.scale, rate)), economics.discount.burden
+    system, idle_rate = dynamics(model, optimum.values), None
+    if system.continuous_start:
+        idle_rate = float(model.evaluate(scaled, optimum.values, np.zeros(1), optimum.values.initial[None])[0])
 
     def counted(point: Any) -> float:
-        so_far = fractional_integral(optimum.values.order, point.mesh, along(optimum, scaled, point))
+        so_far = accumulated(system, point.mesh, along(optimum, scaled, point), idle_rate)
         # By parts, since below order 1 the count has no finite slope at the start.
         last = so_far[-1] * math.exp(-discount * point.mesh.horizon)
         return last + discount * accrued(point.mesh, so_far, discount)

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fracepi.analysis.control import Optimum
 from fracepi.analysis.fixed_controls import fix_controls
 from fracepi.analysis.outcomes import accrued, baseline_variant, objective_value, outcomes, spending_rate
 from fracepi.analysis.simulation import negative_compartments
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import FracepiError, SolverError
+from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine
 from fracepi.numerics.schemes import integrate
@@ -22,15 +24,18 @@ from fracepi.study.study import Study
 
 TOLERANCE = 1e-4
 MAX_VALUES = 4_000_000
-SWITCH_OFF = 1e-9
-"""The share of the horizon over which the controls fall to zero after it."""
+ASIDE = 1e-7
+"""The share of the horizon before and after a jump at which its two sides are read."""
 REBOUND = 0.25
 """A strategy rebounds if more than this share of what it averted comes back in the follow-up."""
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Controls over time: straight lines between the rows of `levels`, and zero after the last."""
+    """Controls over time: straight lines between the rows of `levels`, and zero after the last.
+
+    Two rows at one time, or nearly so, are a jump.
+    """
 
     times: np.ndarray
     levels: Mapping[str, np.ndarray] = field(default_factory=dict)
@@ -44,6 +49,12 @@ class Schedule:
         return cls(trajectory.index.to_numpy(float), levels, fixed or {})
 
     @classmethod
+    def of_optimum(cls, optimum: Optimum, controls: list[str], fixed: Mapping[str, str] | None = None) -> "Schedule":
+        point = optimum.solved.solution
+        levels = {name: point.controls[:, optimum.model.controls.index(name)].copy() for name in controls}
+        return cls(point.mesh.times, levels, fixed or {})
+
+    @classmethod
     def idle(cls, horizon: float) -> "Schedule":
         return cls(Mesh.starting(horizon).times)
 
@@ -52,13 +63,19 @@ class Schedule:
         return float(self.times[-1])
 
     def first_mesh(self, until: float) -> Mesh:
-        """Every other row, since the error estimate halves each step; but both sides of every jump."""
+        """Every other row, since the error estimate halves each step, and a step of zero at each jump."""
         steps = np.diff(self.times)
-        jumps = np.flatnonzero(steps[1:] < 1e-3 * steps[:-1]) + 1
-        times = np.unique(np.concatenate([self.times[::2], self.times[jumps], self.times[jumps + 1], self.times[-1:]]))
-        if until > self.horizon:
-            times = np.append(times, np.linspace(self.horizon * (1 + SWITCH_OFF), until, 50))
-        return Mesh(times, np.diff(times))
+        jumps = 1 + np.flatnonzero(steps[1:-1] < 1e-4 * np.minimum(steps[:-2], steps[2:]))
+        rows = np.setdiff1d(np.arange(0, len(steps), 2), [*jumps, *(jumps + 1)])
+        times = np.union1d(self.times[rows], np.linspace(self.horizon, until, 50))
+        return Mesh(times, np.diff(times)).with_jumps(np.append(self.times[jumps], self.horizon))
+
+    def reading_times(self, mesh: Mesh) -> np.ndarray:
+        """The nodes' times, with the two nodes of each jump moved apart."""
+        times, jumps = mesh.times.copy(), np.flatnonzero(mesh.steps == 0)
+        times[jumps] -= ASIDE * self.horizon
+        times[jumps + 1] += ASIDE * self.horizon
+        return times
 
 
 @dataclass(frozen=True)
@@ -101,19 +118,20 @@ def follow(
 
     def solve(mesh: Mesh, *_: Any) -> Course:
         given = fixed.inputs(mesh.times) if fixed else np.zeros((len(mesh.times), len(model.controls)))
+        times = schedule.reading_times(mesh)
         for name, levels in schedule.levels.items():
-            given[:, model.controls.index(name)] = np.interp(mesh.times, schedule.times, levels)
-        stopped = mesh.times > schedule.horizon
+            given[:, model.controls.index(name)] = np.interp(times, schedule.times, levels)
+        stopped = times > schedule.horizon
         given[stopped] = 0.0
         states = integrate(system, mesh, "trapezoid", given)
         controls = fixed.controls(mesh.times, states, given) if fixed else given
         controls[stopped] = 0.0
         return Course(model, values, section.discount, mesh, states, controls)
 
-    mesh = graded_start(system, schedule.first_mesh(until or schedule.horizon))
+    mesh = graded_start(system, with_breaks(system, schedule.first_mesh(until or schedule.horizon)))
     factor = difference_to_error("trapezoid", values.order)
     with np.errstate(all="ignore"):
-        solved = refine(solve, mesh, (values.order, 1.0), TOLERANCE, factor, MAX_VALUES // len(model.states))
+        solved = refine(solve, mesh, (system.start_exponent, 1.0), TOLERANCE, factor, MAX_VALUES // len(model.states))
     if solved.error > TOLERANCE:
         raise SolverError(f"the estimated error is {solved.error:.2g}, above the tolerance of {TOLERANCE:g}")
     if negative := negative_compartments(model, solved.solution.states, TOLERANCE):

@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from fracepi.analysis.likelihood import Likelihood
+from fracepi.analysis.names import label
 from fracepi.analysis.outcomes import MISSING, Measured, as_columns, baseline_variant, outcomes
 from fracepi.analysis.sampling import latin_hypercube, sampling_ranges
 from fracepi.analysis.schedules import Schedule, follow
 from fracepi.errors import FracepiError, SolverError, StudyError
 from fracepi.robustness.decision import REOPTIMISED, uncertainty_section
-from fracepi.robustness.likelihood import Likelihood
-from fracepi.robustness.names import label
 from fracepi.robustness.options import Option, compared, plan_options, sound_optimum, widest
 from fracepi.robustness.posterior import R_HAT_LIMIT, sample
 from fracepi.study.sections.reproduction import Sampling

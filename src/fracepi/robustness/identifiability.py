@@ -1,24 +1,17 @@
 """What the data say about each estimate, R0 and the order."""
 
 import math
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from fracepi.errors import SolverError
-from fracepi.robustness.likelihood import CONFIDENCE, Likelihood, deviance_residuals
-from fracepi.robustness.names import label
-from fracepi.robustness.profiles import (
-    Estimated,
-    Interval,
-    Profile,
-    Quantity,
-    ReproductionNumber,
-    profile_intervals,
-)
-from fracepi.robustness.search import GRID_ERROR, Peak, highest, maximise, plausible, starting_positions
+from fracepi.analysis.likelihood import CONFIDENCE, Likelihood
+from fracepi.analysis.multistart import AGREE, best_fit
+from fracepi.analysis.names import label
+from fracepi.analysis.search import GRID_ERROR, Peak, highest, maximise_from, plausible, starting_positions
+from fracepi.errors import FracepiError
+from fracepi.robustness.dependence import Dependence, dependence
+from fracepi.robustness.profiles import Estimated, Interval, Profile, Quantity, ReproductionNumber, profile_intervals
 from fracepi.study.study import Study
 
 LOWEST_ORDER = 0.1
@@ -28,30 +21,63 @@ OPEN_SIDES = {(True, True): "", (False, True): "lower", (True, False): "upper", 
 MULTISTART_COLUMNS = ("variant", "observation", "start", "log_likelihood", "converged", "r0")
 
 
-def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str, pd.DataFrame]:
-    """The tables `identifiability`, `profiles`, `multistart` and `model_comparison`.
+def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed: int = 0) -> dict[str, pd.DataFrame]:
+    """Profile-likelihood intervals of each estimate, of R0 and of the order, and a test of order 1.
 
-    `observation` is `as_fitted` or `incidence`. Raises SolverError if no start converges.
+    The likelihood is the one that `fit.likelihood` names, and the estimates are then those of `fracepi.fit`. Without
+    that key it is the negative binomial. Intervals are widened where the residuals are correlated.
+
+    Args:
+        study: One with a `fit` section.
+        observation: `as_fitted`, or `incidence` for the flows in `identifiability.incidence`.
+        starts: The number of searches in the table `multistart`.
+        seed: Of those starts.
+
+    Returns:
+        The tables `identifiability`, `profiles`, `multistart` and `model_comparison`, by name.
+
+    Raises:
+        StudyError: There are no more counts than estimates, or a count is negative.
+        SolverError: No search converged.
+
+    Example:
+        >>> tables = fracepi.robustness.identify(fracepi.load("flu/study.yaml"), starts=2)
+        >>> tables["identifiability"].set_index("parameter").loc[["beta", "R0"], "verdict"].tolist()
+        ['identified', 'identified']
     """
     likelihood = Likelihood(study, observation)
-    peaks = [maximise(likelihood, start) for start in starting_positions(likelihood, starts, seed)]
+    likelihood.require_freedom()
+    searches = maximise_from(likelihood, starting_positions(likelihood, starts, seed))
+    fitted = best_fit(likelihood).best if study.section("fit").likelihood and observation == "as_fitted" else None
+    peaks = [fitted, *searches] if fitted else searches
+    first = highest(peaks)
+    allowance = dependence(likelihood, _means(likelihood, first), first.dispersion)
+    likelihood.inflation = allowance.inflation
     r0, given = ReproductionNumber(likelihood), likelihood.model.values().given
     quantities: dict[str, Quantity] = {}
     stated = {"order": given["order"]}
     for name in likelihood.space.names:
         row = label(name, ["R0"])
         quantities[row], stated[row] = Estimated(likelihood, name), given[name]
-    if r0.at(highest(peaks).position) > 0:
+    if r0.at(first.position) > 0:
         quantities["R0"], stated["R0"] = r0, r0.of({})
     intervals, best = profile_intervals(likelihood, quantities, peaks)
 
-    notes = _dependence(likelihood, best)
+    allowances = dict.fromkeys(intervals, allowance)
+    notes = [allowance.note] if allowance.note else []
+    if fitted and best.log_likelihood > fitted.log_likelihood + AGREE:
+        gain = best.log_likelihood - fitted.log_likelihood
+        notes.append(f"These searches found a log-likelihood {gain:.2g} above the fit's, which is a local optimum.")
+    elif fitted:
+        best = fitted
+    estimates = {row: quantity.value(quantity.locate(best.position)) for row, quantity in quantities.items()}
     if likelihood.model.has_r0 and "R0" not in intervals:
         notes.append("R0 is zero or undefined at the estimates, so it has no profile.")
     try:
-        order, test = _order(study, observation, likelihood, [best, *peaks], intervals.get("order"), seed)
-        intervals["order"] = order
-    except SolverError as failure:
+        order, test, freed = _order(study, observation, likelihood, [best, *searches], intervals.get("order"), seed)
+        if freed:
+            intervals["order"], estimates["order"], allowances["order"] = order, order.estimate, freed
+    except FracepiError as failure:
         test = dict.fromkeys(("order_estimate", "order_deviance", "order_p"), math.nan)
         notes.append(f"The order could not be tested: {failure}")
     if stalled := [name for name, found in intervals.items() if found.lower.stalled or found.upper.stalled]:
@@ -59,17 +85,22 @@ def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str
 
     comparison = {
         "log_likelihood": best.log_likelihood,
-        "dispersion": best.dispersion,
+        "dispersion": best.dispersion if likelihood.of_counts else math.nan,
         "r0": r0.at(best.position),
         "mape": _mape(likelihood, best),
         **test,
         "supports_fractional": test["order_p"] < 1 - CONFIDENCE,
         "note": " ".join(notes),
+        "likelihood": likelihood.error_model.name,
+        "counts": len(likelihood.counts),
+        "variance_inflation": allowance.inflation,
     }
     tables = {
-        "identifiability": [_verdict(name, found, stated[name]) for name, found in intervals.items()],
+        "identifiability": [
+            _verdict(name, found, estimates[name], stated[name], allowances[name]) for name, found in intervals.items()
+        ],
         "profiles": [row for name, found in intervals.items() for row in _curve(name, found.profile)],
-        "multistart": [_start(likelihood, number, peak) for number, peak in enumerate(peaks)],
+        "multistart": [_start(likelihood, number, peak) for number, peak in enumerate(searches)],
         "model_comparison": [comparison],
     }
     keys = {"variant": study.section("fit").variant, "observation": observation}
@@ -78,37 +109,45 @@ def identify(study: Study, observation: str, starts: int, seed: int) -> dict[str
 
 def _order(
     study: Study, observation: str, own: Likelihood, peaks: list[Peak], interval: Interval | None, seed: int
-) -> tuple[Interval, dict[str, float]]:
-    """The order's interval, and the test of order 1 against a free order."""
+) -> tuple[Interval, dict[str, float], Dependence | None]:
+    """The order's interval, the test of order 1 against a free order, and the allowance of a new interval."""
     estimate, order = study.section("fit").estimate.get("order"), own.model.values().order
     lowest = estimate.bounds[0] if estimate else min(LOWEST_ORDER, order / 2)
     free = Likelihood(study, observation, (lowest, 1.0))
+    free.require_freedom()
+    free.inflation, allowance = own.inflation, None
     quantity = Estimated(free, "order")
     known = [{"order": order, **own.space.values(peak.position)} for peak in plausible(own, peaks)]
     starts = [free.space.position(values) for values in known[:3]]
     starts += starting_positions(free, 1 + len(peaks) // 3, seed)
     integer = highest(quantity.hold(1.0, start, 0.0) for start in starts)
     if interval is None or estimate.bounds[1] < 1:
-        found = [integer, *(maximise(free, start) for start in starts)]
+        found = maximise_from(free, starts, [integer])
+        # A wrong order makes residuals correlated too, so they are judged where the order is free.
+        top = highest(found)
+        allowance = dependence(free, _means(free, top), top.dispersion)
+        free.inflation = allowance.inflation
         interval = profile_intervals(free, {"order": quantity}, found)[0]["order"]
     profile = interval.profile
     integer = highest([integer, profile.points.get(1.0, integer)])
     deviance = profile.deviance(integer)
     # Order 1 is on the boundary: were it true, half of all fits would end there, with a deviance of zero.
     p = free.tail_probability(deviance) / 2 if deviance > GRID_ERROR else 1.0
-    return interval, {"order_estimate": interval.estimate, "order_deviance": deviance, "order_p": p}
+    return interval, {"order_estimate": interval.estimate, "order_deviance": deviance, "order_p": p}, allowance
 
 
-def _verdict(name: str, interval: Interval, stated: float) -> dict[str, object]:
+def _verdict(name: str, interval: Interval, estimate: float, stated: float, allowance: Dependence) -> dict[str, object]:
     closed = interval.lower.closed, interval.upper.closed
     return {
         "parameter": name,
-        "estimate": interval.estimate,
+        "estimate": estimate,
         "lower": interval.lower.value,
         "upper": interval.upper.value,
         "verdict": VERDICTS[sum(closed)],
         "stated": stated,
         "open_side": OPEN_SIDES[closed],
+        "variance_inflation": allowance.inflation,
+        "note": allowance.note,
     }
 
 
@@ -145,22 +184,3 @@ def _mape(likelihood: Likelihood, peak: Peak) -> float:
     counts = likelihood.counts
     misses = np.abs(_means(likelihood, peak) - counts)[counts > 0] / counts[counts > 0]
     return float(100 * misses.mean()) if len(misses) else math.nan
-
-
-def _dependence(likelihood: Likelihood, peak: Peak) -> list[str]:
-    """Warnings where the residuals belie the independence that the intervals assume."""
-    table = np.full(likelihood.used.shape, np.nan)
-    table[likelihood.used] = deviance_residuals(likelihood.counts, _means(likelihood, peak), peak.dispersion)
-    columns = dict(zip(likelihood.observations.observe, table.T, strict=True))
-    pairs = {f"successive periods of {name}": (x[:-1], x[1:]) for name, x in columns.items()}
-    pairs |= {f"{a} and {b}": (columns[a], columns[b]) for a, b in combinations(columns, 2)}
-    found = []
-    for what, (first, second) in pairs.items():
-        both = ~np.isnan(first + second)
-        if both.sum() > 3 and np.ptp(first[both]) and np.ptp(second[both]):
-            test = stats.pearsonr(first[both], second[both], alternative="greater")
-            if test.pvalue < (1 - CONFIDENCE) / len(pairs):
-                found.append(f"{what} (r = {test.statistic:.2f})")
-    if not found:
-        return []
-    return [f"Residuals are correlated between {'; '.join(found)}, so the intervals may be too narrow."]

@@ -1,7 +1,5 @@
-"""Keeping a model's own names apart from the fixed names of a result table."""
+"""`label`, which the fit shares, is in `fracepi.analysis.names`."""
 
-from collections.abc import Collection
+from fracepi.analysis.names import label
 
-
-def label(name: str, taken: Collection[str]) -> str:
-    return f"{name} (model)" if name in taken else name
+__all__ = ["label"]

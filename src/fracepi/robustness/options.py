@@ -86,7 +86,7 @@ def _option(
         optimum = sound_optimum(study, variant, name, values)
     except FracepiError as failure:
         return Option(None, f"there is no schedule at the study's values: {failure}")
-    return Option(Schedule.of(optimum.trajectory, strategy.controls, strategy.fixed))
+    return Option(Schedule.of_optimum(optimum, strategy.controls, strategy.fixed))
 
 
 def _minimising_net_loss(study: Study, variant: str) -> tuple[Study, str]:

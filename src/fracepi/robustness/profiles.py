@@ -7,11 +7,11 @@ from typing import Protocol
 
 import numpy as np
 
+from fracepi.analysis.likelihood import Likelihood
 from fracepi.analysis.reproduction import reproduction_number
+from fracepi.analysis.search import Peak, highest, maximise, plausible
+from fracepi.analysis.space import WIDENING
 from fracepi.errors import SolverError, StudyError
-from fracepi.robustness.likelihood import Likelihood
-from fracepi.robustness.search import Peak, highest, maximise, plausible
-from fracepi.robustness.space import WIDENING
 
 RISE = 0.6
 """The rise in the root of the deviance at which a step aims."""
@@ -20,6 +20,8 @@ MAX_REFINEMENTS = 8
 END_ERROR = 0.05
 """In the deviance at the end of an interval."""
 SECOND_OPINIONS = 2
+LEAP = 0.35
+"""Of the search space. Peaks further apart than this may lie on different ridges."""
 
 
 class Quantity(Protocol):
@@ -124,9 +126,9 @@ class Profile:
             self.best = highest([self.best, peak])
         return location
 
-    def _hold(self, location: float, start: Peak, step: float, others: Sequence[Peak]) -> Peak:
+    def _hold(self, location: float, start: np.ndarray, step: float, others: Sequence[Peak]) -> Peak:
         """A local search can only overstate a deviance, so a rejection is tried from `others` too."""
-        peak = self.quantity.hold(location, start.position, step)
+        peak = self.quantity.hold(location, start, step)
         for other in others:
             if self.deviance(peak) <= self.threshold:
                 break
@@ -135,12 +137,15 @@ class Profile:
         return peak
 
     def _walk(self, location: float, direction: int) -> float:
-        step = self.quantity.longest_step / 8
+        step, aim = self.quantity.longest_step / 8, RISE * math.sqrt(self.likelihood.looseness)
+        heading = np.zeros(len(self.best.position))
         self._stalled.discard(direction)
         for _ in range(MAX_STEPS):
             here = self.points[location]
             unlike = sorted((p for _, p in self._seeds), key=lambda p: -np.abs(p.position - here.position).sum())
-            peak = self._hold(location + direction * step, here, step, unlike[:SECOND_OPINIONS])
+            peak = self._hold(
+                location + direction * step, here.position + step * heading, step, unlike[:SECOND_OPINIONS]
+            )
             reached = self._record(peak)
             if math.isnan(reached):
                 step /= 4
@@ -150,7 +155,11 @@ class Profile:
             if self.deviance(peak) > self.threshold or direction * (reached - location) < 0.02 * step:
                 return reached
             rise = abs(math.sqrt(self.deviance(peak)) - math.sqrt(self.deviance(here)))
-            location, step = reached, min(step * RISE / max(rise, RISE / 3), self.quantity.longest_step)
+            # The other estimates are likely to go on as they have, unless they have just leapt to another ridge.
+            heading = (peak.position - here.position) / abs(reached - location)
+            location, step = reached, min(step * aim / max(rise, aim / 3), self.quantity.longest_step)
+            if np.abs(step * heading).max() > LEAP:
+                heading = np.zeros(len(heading))
         self._stalled.add(direction)
         return location
 
@@ -169,11 +178,13 @@ class Profile:
             low, high = (math.sqrt(self.deviance(self.points[x])) for x in (inner, outer))
             share = (math.sqrt(self.threshold) - low) / (high - low)
             crossing = inner + share * (outer - inner)
-            if min(self.threshold - low**2, high**2 - self.threshold) < END_ERROR:
+            if min(self.threshold - low**2, high**2 - self.threshold) < END_ERROR * self.likelihood.looseness:
                 break
             # Interpolation alone would creep where the profile turns sharply.
-            trial = inner + min(max(share, 0.15), 0.85) * (outer - inner)
-            self._record(self._hold(trial, self.points[inner], abs(outer - inner), []))
+            share = min(max(share, 0.15), 0.85)
+            start, apart = self.points[inner].position, self.points[outer].position - self.points[inner].position
+            start = start + share * apart if np.abs(apart).max() < LEAP else start
+            self._record(self._hold(inner + share * (outer - inner), start, abs(outer - inner), []))
         return crossing, self.points[inner]
 
     def ends(self, best: Peak, widened_best: Peak) -> list[End]:

@@ -7,11 +7,20 @@ import numpy as np
 import pandas as pd
 
 from fracepi.cases.timeline import elapsed
-from fracepi.errors import StudyError
+from fracepi.errors import CaseFileError, StudyError
 from fracepi.study.data_tables import Counts, load_table
 
 if TYPE_CHECKING:
     from fracepi.study.study import Study
+
+
+class ClockError(StudyError, CaseFileError):
+    """The study's clock and its file's times do not match. Either may be at fault, so either error catches it."""
+
+    def __init__(self, cause: str, key: str) -> None:
+        Exception.__init__(self, f"{key}: {cause}")
+        self.cause, self.key = cause, key
+        self.file = self.line = self.row = None
 
 
 def observes_incidence(study: "Study") -> bool:
@@ -35,11 +44,19 @@ def following(labels: pd.Index) -> pd.Index:
     if isinstance(labels, pd.PeriodIndex):
         step = labels.asi8[-1] - labels.asi8[-2] if len(labels) > 1 else labels.freq.n
         later = pd.Period(ordinal=labels.asi8[-1] + step, freq=labels.freq)
-    elif isinstance(labels, pd.DatetimeIndex) and len(labels) > 2 and labels.inferred_freq:
-        later = labels[-1] + pd.tseries.frequencies.to_offset(labels.inferred_freq)
     else:
         later = labels[-1] + (labels[-1] - labels[-2])
     return labels.append(pd.Index([later]))
+
+
+def model_times(labels: pd.Index, start: str | float | None, time_unit: str | None) -> np.ndarray:
+    """As `elapsed`, with errors that name the study's key."""
+    for key, origin in (("time_unit", None), ("fit.start", start)):
+        try:
+            times = elapsed(labels, origin, time_unit)
+        except CaseFileError as failure:
+            raise ClockError(failure.cause, key) from None
+    return times
 
 
 def _positions(labels: pd.Index) -> np.ndarray:
@@ -63,7 +80,7 @@ class FitClock:
     def of(cls, study: "Study", periods: pd.Index, incidence: bool | None = None) -> "FitClock":
         start, unit = study.section("fit").start, study.spec.time_unit
         incidence = observes_incidence(study) if incidence is None else incidence
-        times = elapsed(periods, start, unit)
+        times = model_times(periods, start, unit)
         if incidence and start is None and len(times) > 1:
             times = times + times[1]
         if times[0] < 0 or times[-1] <= 0 or (incidence and times[0] == 0):

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from fracepi.cases.timeline import elapsed
 from fracepi.errors import StudyError
-from fracepi.study.clock import FitClock, following, is_calendar, load_fitted_table
+from fracepi.study.clock import FitClock, following, is_calendar, load_fitted_table, model_times
 from fracepi.study.data_tables import column, load_table
 from fracepi.study.variants import apply_variant
 
@@ -71,7 +70,7 @@ def align(name: str, rows: pd.Series, file: str, time_unit: str | None, clock: F
         cause = f"{file} has times such as {rows.index[0]}, which cannot be matched with the fit's {clock.periods[0]}"
         raise StudyError(cause, key=key)
     labels = following(rows.index)
-    edges = clock.beginnings(labels) if clock else elapsed(labels, None, time_unit)
+    edges = clock.beginnings(labels) if clock else model_times(labels, None, time_unit)
     edges = np.where(np.abs(edges) < SAME_TIME * np.diff(edges).min(), 0.0, edges)
     if edges[0] > 0 or edges[-1] <= 0:
         cause = f"{file} runs from {rows.index[0]} to {rows.index[-1]}, and has no row for the start of the fit"

@@ -2,20 +2,37 @@
 
 import math
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from fracepi.analysis.economics import icer, stepwise_elimination
+from fracepi.analysis.schedules import Schedule, rebound
 from fracepi.stages.task import Tables, Task
 from fracepi.study.study import Study
+from fracepi.tabular import read_table
 
 KEYS = ["variant", "order"]
 NOTHING = "(no control)"
 
 
 def compare_strategies(task: Task) -> Tables:
-    return economics_tables(task.study, task.table("strategies"))
+    strategies, folder = task.table("strategies"), Path(task.inputs["strategies"][0]).parent
+    return {**economics_tables(task.study, strategies), "rebound": rebound_table(task.study, strategies, folder)}
+
+
+def rebound_table(study: Study, strategies: pd.DataFrame, folder: Path) -> pd.DataFrame:
+    """At each variant's main order, from the schedules that the control stage wrote in `folder`."""
+    tables = []
+    for place, group in _groups(study, strategies):
+        if place["order"] == study.main_order("control", place["variant"]):
+            schedules = {}
+            for name, file in zip(group["strategy"], group["file"], strict=True):
+                strategy, trajectory = study.strategies()[name], read_table(folder / file, ()).set_index("t")
+                schedules[name] = Schedule.of(trajectory, strategy.controls, strategy.fixed)
+            tables.append(pd.DataFrame({**place, **rebound(study, place["variant"], place["order"], schedules)}))
+    return pd.concat(tables)
 
 
 def _groups(study: Study, strategies: pd.DataFrame) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
@@ -71,8 +88,9 @@ def _dominance(options: pd.DataFrame) -> pd.DataFrame:
 
 def _against_nothing(group: pd.DataFrame, cost: str, effect: str) -> pd.DataFrame:
     """Doing nothing spends nothing, but where the cost is J it still bears the disease's share."""
-    idle = group.iloc[0][["uncontrolled_cost", "uncontrolled_cost_error"]] * (cost == "cost")
-    first = {"strategy": NOTHING, "cost": idle.iloc[0], "cost_error": idle.iloc[1]}
+    first: dict[str, Any] = {"strategy": NOTHING}
+    if cost == "cost":
+        first |= {"cost": group["uncontrolled_cost"].iloc[0], "cost_error": group["uncontrolled_cost_error"].iloc[0]}
     return _dominance(_options(group, cost, effect, first))
 
 

@@ -19,20 +19,22 @@ STAGE = Stage(
             tables={
                 "icer": Table(keys=["variant", "order", "strategy"]),
                 "icer_measures": Table(keys=["variant", "order", "cost_measure", "effect_measure", "strategy"]),
+                "rebound": Table(keys=["variant", "order", "strategy"]),
             },
             reads=["control", "economics"],
             ignores=["control.scan"],
             needs=["gather_optima"],
-            refitted=False,
         )
     ],
     tables={
         "outcomes": Economic(
-            caption="Cost, burden, and burden averted (in person-time) by strategy.", rank=16, added=False
+            caption="Cost, burden, and burden averted by strategy. The burden is summed over the horizon.",
+            rank=16,
+            added=False,
         ),
         "ratios": Economic(
             caption="Infection averted ratio (IAR) and average cost-effectiveness ratio (ACER). "
-            "Averted is person-time.",
+            "Averted is the fall in the burden, summed over the horizon.",
             rank=17,
             added=False,
         ),
@@ -41,10 +43,16 @@ STAGE = Stage(
         ),
         "icer": Economic(
             caption="Incremental cost-effectiveness ratios from a (0, 0) row, by stepwise elimination and by "
-            "dominance. Averted is person-time.",
+            "dominance. Averted is the fall in the burden, summed over the horizon.",
             tables=["icer"],
             rank=18,
             added=False,
+        ),
+        "rebound": Economic(
+            caption="What each strategy has averted at the horizon, and after a further time without control. "
+            "A share above 1 means that more came back than was averted.",
+            tables=["rebound"],
+            each_variant=False,
         ),
         "icer_measures": Economic(
             caption="The ratios again with doing nothing as an option, with intervention cost alone, and with new "

@@ -26,6 +26,10 @@ STAGE = Stage(
                 "estimates": Table(keys=["variant", "parameter"]),
                 "fit_curves": Table(keys=["variant", "column", "period"]),
                 "fit_errors": Table(keys=["variant", "parameters", "column"]),
+                "fit_summary": Table(keys=["variant"]),
+                "fit_starts": Table(keys=["variant", "start"]),
+                "forecast": Table(keys=["variant", "column", "period"]),
+                "prediction_checks": Table(keys=["variant", "column"]),
             },
             reads=["fit"],
             variants=fitted_variants,
@@ -39,7 +43,14 @@ STAGE = Stage(
             rank=3,
             added=False,
             each_variant=False,
-        )
+        ),
+        "forecast": Fitted(
+            caption="Counts per period, with the fitted mean and its 95% prediction interval. The lower panel has "
+            "the residuals: a sound model leaves them within the dotted lines, and without runs of one sign. Shaded "
+            "periods, if any, were held out of the fit.",
+            tables=["forecast", "prediction_checks"],
+            each_variant=False,
+        ),
     },
     tables={
         "estimates": Fitted(
@@ -51,6 +62,12 @@ STAGE = Stage(
         ),
         "fit_errors": Fitted(
             caption="Errors of the fit at the stated and at the refitted values.", tables=["fit_errors"], rank=6
+        ),
+        "fit_checks": Fitted(
+            caption="The likelihood of the fit, the agreement of its starts, and checks of its predictions. "
+            "MAE is the mean absolute error in the held-out periods.",
+            tables=["fit_summary", "prediction_checks"],
+            each_variant=False,
         ),
     },
 )

@@ -19,13 +19,14 @@ OBSERVED = {"as_fitted": "With counts as the study fits them", "incidence": "Wit
 def profiles_figure(results: Results, exhibit: Exhibit) -> Figure:
     table, model = results["profiles"], results.study.model(exhibit.variant)
     parameters = list(table.groupby("parameter", sort=False))
-    figure, axes = style.panels(len(parameters), 4 if len(parameters) > 6 else 3, 1.9)
+    figure, axes = style.panels(len(parameters), 3, 1.9)
     for (parameter, rows), ax in zip(parameters, axes, strict=True):
         for observation, curve in rows.sort_values("value").groupby("observation"):
             look = style.line(list(OBSERVATIONS).index(str(observation)))
             ax.plot(curve["value"], curve["deviance"], label=OBSERVATIONS[str(observation)], marker=".", **look)
+            ax.axhline(curve["threshold"].max(), linewidth=0.8, **look)
         threshold = rows["threshold"].max()
-        ax.axhline(threshold, label="95% threshold", **style.NO_CONTROL)
+        ax.plot([], [], label="95% threshold (level lines)", color=style.GREY, linewidth=0.8)
         label = style.quantity_label(model, str(parameter)) if parameter in model.numbers else "$R_0$"
         ax.set(xlabel=label.replace(" (", "\n("), ylabel="Deviance", ylim=(-0.1 * threshold, 2.5 * threshold))
         if np.isfinite(rows["deviance"]).any() and 0 < 30 * rows["value"].min() < rows["value"].max():
@@ -39,7 +40,10 @@ def profiles_figure(results: Results, exhibit: Exhibit) -> Figure:
 
 def identifiability_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     names = ["variant", "observation", "parameter", "stated", "estimate", "lower", "upper", "open_side", "verdict"]
-    return _intervals(results)[names]
+    table = _intervals(results)
+    if "variance_inflation" in table and (table["variance_inflation"] > 1).any():
+        return table[names].assign(times_wider=np.sqrt(table["variance_inflation"]).round(1).to_numpy())
+    return table[names]
 
 
 def _intervals(results: Results) -> pd.DataFrame:
@@ -47,7 +51,9 @@ def _intervals(results: Results) -> pd.DataFrame:
 
 
 def model_comparison_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
-    return results.rows("model_comparison", exhibit)
+    return results.rows("model_comparison", exhibit).drop(
+        columns=["likelihood", "counts", "variance_inflation"], errors="ignore"
+    )
 
 
 def notes(results: Results) -> Iterator[str]:
@@ -65,3 +71,21 @@ def notes(results: Results) -> Iterator[str]:
         listed = f" ({', '.join(known)})" if known else ""
         identified = f"{len(known)} of {len(own)} quantities are identified{listed}"
         yield f"{OBSERVED[row.observation]}, {identified}.{r0} {order} {row.note}"
+    if results["model_comparison"].get("counts", pd.Series()).nunique() > 1:
+        yield "Incidence cannot explain the count at time zero, so the two log-likelihoods are not comparable."
+    if not results.study.section("fit").likelihood:
+        yield _two_error_models(results)
+
+
+def _two_error_models(results: Results) -> str:
+    """A study that names no likelihood gets a least-squares fit, and intervals of another error model."""
+    outside = ""
+    if results.has("estimates"):
+        both = results["identifiability"].merge(results["estimates"][["parameter", "estimate"]], on="parameter")
+        slack = 1e-6 * both["estimate_y"].abs()
+        names = both.loc[~both["estimate_y"].between(both["lower"] - slack, both["upper"] + slack), "parameter"]
+        outside = f" The fit's estimate lies outside the interval for {', '.join(names)}." if len(names) else ""
+    return (
+        "The fit is by least squares, while these intervals are negative binomial, so their estimates differ."
+        f"{outside} Set fit.likelihood to use one error model for both."
+    )

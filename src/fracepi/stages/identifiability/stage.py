@@ -57,15 +57,15 @@ STAGE = Stage(
     ],
     figures={
         "profiles": Profiled(
-            caption="Profile likelihoods on per-period counts. Values whose deviance is under the line lie in the "
+            caption="Profile likelihoods. Values whose deviance is under the line of the same colour lie in the "
             "95% interval.",
             tables=["profiles"],
         )
     },
     tables={
         "identifiability": Profiled(
-            caption="Estimates and 95% profile intervals on per-period counts. On an open side a bound sets the end, "
-            "not the data.",
+            caption="Estimates and 95% profile intervals. On an open side a bound sets the end, not the data. "
+            "Intervals are widened where the residuals are correlated or scatter more than the error model allows.",
             tables=["identifiability"],
             uses=["identifiability_incidence"],
         ),

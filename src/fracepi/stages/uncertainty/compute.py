@@ -1,7 +1,7 @@
 """Drawing parameters, scoring the strategies in each draw, and summarising the decision."""
 
 from fracepi.robustness import draws
-from fracepi.robustness.decision import acceptability, decision_summary
+from fracepi.robustness.decision import acceptability, acceptability_frontier, decision_summary, perfect_information
 from fracepi.stages.task import Tables, Task
 
 
@@ -21,4 +21,6 @@ def summarise_draws(task: Task) -> Tables:
         "acceptability": acceptability(study, solved),
         "acceptability_spent": acceptability(study, solved, cost="spent"),
         "decision": decision_summary(study, solved),
+        "frontier": acceptability_frontier(study, solved),
+        "perfect_information": perfect_information(study, solved),
     }

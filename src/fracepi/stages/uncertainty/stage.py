@@ -37,6 +37,7 @@ STAGE = Stage(
             tables={"draws": DRAWS},
             needs=["draw_parameters"],
             parts=batches,
+            refitted=True,
             path="draws/{first}-{last}.csv",
         ),
         Drawn(
@@ -46,20 +47,35 @@ STAGE = Stage(
                 "acceptability": CURVES,
                 "acceptability_spent": CURVES,
                 "decision": Table(keys=["variant", "strategy"]),
+                "frontier": Table(keys=["variant", "willingness_to_pay"]),
+                "perfect_information": Table(keys=["variant"]),
             },
             needs=["solve_draws"],
         ),
     ],
     figures={
         "draws": OfDraws(
-            caption="The cost-effectiveness plane: each strategy solved again for each draw.", tables=["draws"]
+            caption="The cost-effectiveness plane. Each strategy's schedule is settled at the study's values and "
+            "then followed in every draw. The black marker is the median.",
+            tables=["draws"],
         ),
         "acceptability": OfDraws(
-            caption="The share of draws in which each strategy has the highest net benefit.",
+            caption="How often each strategy has the greatest net benefit, and the expected value of perfect "
+            "information (EVPI). The grey band follows the frontier: the strategy of greatest mean net benefit, which "
+            "is the one to choose.",
             tables=["acceptability", "acceptability_spent"],
+            uses=["frontier"],
         ),
     },
     tables={
-        "decision": OfDraws(caption="Outcomes over the parameter draws: medians and 95% ranges.", tables=["decision"])
+        "decision": OfDraws(
+            caption="Outcomes of each frozen schedule over the parameter draws: medians and 95% ranges.",
+            tables=["decision"],
+        ),
+        "frontier": OfDraws(
+            caption="The strategy of greatest mean net benefit for each range of the willingness to pay, with the "
+            "least and greatest probability that it is best there, and the greatest value of perfect information.",
+            tables=["frontier"],
+        ),
     },
 )

@@ -70,7 +70,7 @@ class FitSection(Section):
 
     Without one the fit is by least squares, and the intervals and draws are negative binomial.
     """
-    holdout: int = Field(default=0, ge=0, strict=True)
+    holdout: int = Field(default=0, ge=0)
     """So many of the last periods are left out of the fit, and predicted."""
     season: Count | None = None
     """The periods in a season, for the naive forecasts; by default those in `model.period`, else in a year."""

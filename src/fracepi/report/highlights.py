@@ -65,7 +65,7 @@ def _best_strategy(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
     detail = f"J = {format_number(best['objective'], 4)}, against {idle} without control{order}"
     yield Highlight("Strategy of least cost J", results.study.strategy_label(best["strategy"]), detail)
     if pd.notna(best["averted"]) and (total := best["averted"] + best["burden"]) > 0:
-        amounts = f"{format_number(best['averted'], 4)} of {format_number(total, 4)}, in person-time"
+        amounts = f"{format_number(best['averted'], 4)} of {format_number(total, 4)}"
         yield Highlight("Burden that it averts", f"{best['averted'] / total:.0%}", amounts)
 
 

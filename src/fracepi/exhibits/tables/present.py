@@ -37,17 +37,23 @@ HEADINGS = {
     "at_bound": "At a bound",
     "applies": "The study's case",
     "order_p": "p of order 1",
+    "from_start": "From the stated start",
+    "times_wider": "Widened by",
+    "greatest_evpi": "Greatest EVPI",
+    "averted_later": "Averted by then",
+    "infections_averted_later": "Infections averted by then",
 }
 WORDS = {
     "as_fitted": "as fitted",
     "spent": "intervention",
     "infections_averted": "new infections",
-    "averted": "person-time",
+    "averted": "burden",
     "cost": "study's cost",
 }
 DIGITS = {
     **dict.fromkeys(("residual", "grid_error", "direct_gap", "subset_margin", "prcc_p", "relative_gap"), 2),
     **dict.fromkeys(("prcc", "prcc_lower", "prcc_upper", "spearman", "mape", "order_p", "order_deviance"), 3),
+    **dict.fromkeys(("share_that_returns", "willingness_from", "willingness_to", "greatest_evpi"), 3),
     **dict.fromkeys(("index", "iar"), 4),
     **dict.fromkeys(("objective", "converged_objective", "cost", "averted", "effect", "burden"), 6),
 }
@@ -83,7 +89,9 @@ def _cell(study: Study, variant: str, column: str, value: Any) -> str:
     if column in ("parameter", "state", "control", "input") and value:
         return Math(typeset.symbols(study.model(variant))(value))
     if column == "strategy":
-        return study.strategy_label(value) if value in study.strategies() else "No control"
+        if value in study.strategies():
+            return study.strategy_label(value)
+        return value if " for " in value else "No control"
     if column in ("observation", "cost_measure", "effect_measure"):
         return WORDS.get(value, value)
     return value

@@ -1,4 +1,4 @@
-"""Optimal control of integer-order and Caputo epidemic models from one study file."""
+"""Optimal control of integer-order and fractional epidemic models from one study file."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 from fracepi.errors import CaseFileError, FracepiError, SolverError, StudyError
 
 if TYPE_CHECKING:
+    from fracepi.analysis.branches import bifurcation
     from fracepi.analysis.control import Optimum, optimal_control
     from fracepi.analysis.economics import icer
     from fracepi.analysis.equilibria import equilibria
     from fracepi.analysis.fitting import Fit, fit
+    from fracepi.analysis.net_benefit import acceptability, evpi
     from fracepi.analysis.reproduction import r0, sensitivity
     from fracepi.analysis.sampling import prcc
     from fracepi.analysis.simulation import simulate
@@ -26,8 +28,8 @@ HOMES = {
     "Study": "study.study",
     "acceptability": "analysis.net_benefit",
     "bifurcation": "analysis.branches",
-    "evpi": "analysis.net_benefit",
     "equilibria": "analysis.equilibria",
+    "evpi": "analysis.net_benefit",
     "fit": "analysis.fitting",
     "icer": "analysis.economics",
     "load": "stages.loading",
@@ -47,7 +49,10 @@ __all__ = [
     "SolverError",
     "Study",
     "StudyError",
+    "acceptability",
+    "bifurcation",
     "equilibria",
+    "evpi",
     "fit",
     "icer",
     "load",

@@ -72,7 +72,8 @@ def read_table(path: Path | str, text_columns: Sequence[str] = TEXT_COLUMNS) -> 
     import pandas as pd
 
     as_text = dict.fromkeys(text_columns, lambda cell: cell.removeprefix("'"))
-    table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""], float_precision="round_trip")
-    for name in table.select_dtypes("string").columns.difference(text_columns):
-        table[name] = table[name].str.removeprefix("'")
+    table = pd.read_csv(path, converters=as_text, keep_default_na=False, na_values=[""])
+    for name in table.columns:
+        if name not in text_columns and pd.api.types.is_string_dtype(table[name].dropna()):
+            table[name] = table[name].map(lambda cell: cell.removeprefix("'"), na_action="ignore")
     return table.assign(**{name: table[name].astype("str").fillna("") for name in text_columns if name in table})

@@ -16,7 +16,7 @@ from fracepi.cli.scaffold import DEFAULT_EXAMPLE, example_names, write_example
 from fracepi.errors import FracepiError
 
 app = typer.Typer(
-    help="Optimal control of integer-order and Caputo epidemic models from one study file.",
+    help="Optimal control of integer-order and fractional epidemic models from one study file.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

@@ -15,6 +15,7 @@ from fracepi.study.document import read_document
 from fracepi.study.expressions import ZERO, Node, as_text, parse
 from fracepi.study.fields import BASE
 from fracepi.study.model import Model
+from fracepi.study.sections.reproduction import R0_NEEDS
 from fracepi.study.study import Study
 
 
@@ -90,13 +91,16 @@ def _data(study: Study) -> Iterator[str]:
 
 def _reproduction_numbers(study: Study) -> Iterator[str]:
     if not study.variants("reproduction"):
-        needs = "`infected` states, and flows marked `infection: true` or `new_infections`"
-        yield f"No R0: it needs {needs if study.model().autonomous else 'equations that do not depend on t'}"
+        yield f"No R0. {R0_NEEDS}"
     for variant in study.variants("reproduction"):
-        from fracepi.analysis.reproduction import r0
+        from fracepi.analysis.reproduction import described_number
 
         which = "" if variant == BASE else f" (variant {variant})"
         try:
-            yield f"R0 = {r0(study, variant=variant):.6g}{which}"
+            with _located(study):
+                number = described_number(study.model(variant))
         except SolverError as failure:
             raise read_document(study.path).error(("model", "infected"), f"{failure}{which}") from None
+        yield f"R0 = {number.r0:.6g}{which}"
+        if number.note:
+            yield f"  {number.note}"

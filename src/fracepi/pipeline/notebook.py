@@ -2,6 +2,7 @@
 
 import ast
 import os
+import sys
 import tempfile
 from collections.abc import Collection, Mapping
 from contextlib import chdir
@@ -71,6 +72,7 @@ def run_notebook(notebook: Any, folder: Path, executed: Path) -> None:
 def _run_cell(shell: InteractiveShell, cell: Any) -> None:
     cell.execution_count = shell.execution_count
     with capture_output() as captured:
+        shell.display_trap.hook = sys.displayhook  # or the shell prints a cell's last value as plain text
         result = shell.run_cell(cell.source, store_history=True)
     result.raise_error()
     cell.outputs = [new_output("stream", text=captured.stdout)] if captured.stdout else []

@@ -8,52 +8,61 @@ import signal
 import socket
 import sys
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
-from multiprocessing import get_context
+from multiprocessing import active_children, get_context
 from multiprocessing.connection import wait
 from pathlib import Path
 from types import SimpleNamespace
 
 from fracepi.pipeline.logs import killed_by, marked
 
-SHARED = (
-    *("pandas", "scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats", "sympy", "llvmlite.binding"),
-    *("fracepi.pipeline.job", "fracepi.pipeline.notebook", "fracepi.exhibits.figures.draw"),
-    *("fracepi.stages.page", "fracepi.claims.judging", "matplotlib.backends.backend_pdf"),
-)
+FORKS = get_context("fork")
+LIFELINE = os.dup(0)
+"""Standard input, which each fork would otherwise close."""
+COMPUTING = ("pandas", "scipy.linalg", "scipy.optimize", "scipy.special", "sympy", "fracepi.stages.task")
+DRAWING = ("fracepi.stages.page", "matplotlib.backends.backend_pdf")
 
 
-def warm_up() -> None:
-    # A module that cannot be imported fails again in the job that needs it, where the error is reported.
+@cache
+def warm_up(script: str, function: str) -> None:
+    """Import what this job and others like it need."""
+    # A module that cannot be imported fails again in the job, where the error is reported.
     with suppress(Exception):
-        import_module("fracepi.pipeline.notebook").settle_font_cache()
-        for name in SHARED:
+        names = ["fracepi.pipeline.job"]
+        if function:
+            names += [*COMPUTING, function.partition(":")[0]]
+        elif script == "draw_stage":
+            import_module("fracepi.pipeline.notebook").settle_font_cache()
+            names += DRAWING
+        elif script == "judge_claims":
+            names += ["fracepi.claims.judging"]
+        for name in names:
             import_module(name)
-        import_module("fracepi.study.schema").StudyFile.model_rebuild(force=True)
+        import_module("fracepi.study.schema").StudyFile.model_rebuild()
     # Otherwise each fork's first collection would copy every page of memory.
     gc.freeze()
 
 
 def serve(listener: socket.socket) -> None:
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    while sys.stdin not in wait([listener, sys.stdin]):  # type: ignore[list-item, comparison-overlap]
-        with listener.accept()[0] as connection:
-            if os.fork() == 0:
-                try:
-                    listener.close()
-                    supervise(connection)
-                finally:
-                    os._exit(0)
+    while LIFELINE not in wait([listener, LIFELINE]):
+        with listener.accept()[0] as connection, connection.makefile("rb") as stream:
+            if not (line := stream.readline()).endswith(b"\n"):
+                continue
+            request = json.loads(line)
+            order = json.loads(request["order"])
+            warm_up(Path(order["code"][0]).stem, order.get("function", ""))
+            FORKS.Process(target=supervise, args=(connection, request)).start()
 
 
-def supervise(connection: socket.socket) -> None:
+def supervise(connection: socket.socket, request: dict[str, str]) -> None:
     """Run one job, and kill it if its script or its run goes away."""
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    request = json.loads(connection.makefile("rb").readline())
-    worker = get_context("fork").Process(target=run_script, kwargs=request)
+    worker = FORKS.Process(target=run_script, kwargs=request)
     worker.start()
-    if worker.sentinel not in wait([worker.sentinel, connection, sys.stdin.fileno()]):
-        os.killpg(worker.pid or 0, signal.SIGKILL)
+    if worker.sentinel not in wait([worker.sentinel, connection, LIFELINE]):
+        with suppress(ProcessLookupError):
+            os.killpg(worker.pid or 0, signal.SIGKILL)
+        worker.kill()
         return
     worker.join()
     if (status := worker.exitcode or 0) < 0:
@@ -72,6 +81,7 @@ def run_script(log: str, order: str) -> None:
 if __name__ == "__main__":
     # Ctrl-C ends the run and its scripts, and so the jobs.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    warm_up()
     serve(socket.socket(fileno=int(sys.argv[1])))
+    for child in active_children():
+        child.join()
     os._exit(0)

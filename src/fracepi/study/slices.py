@@ -21,7 +21,7 @@ from fracepi.study.sections.simulate import Scenario
 from fracepi.study.study import Study
 
 Slice = dict[str, Any]
-"""A study file as JSON data, without its defaults."""
+"""A study file as JSON data."""
 ALWAYS_READ = ("model", "solver", "time_unit", "variants")
 DESCRIPTIVE: dict[type[BaseModel], tuple[str, ...]] = {
     Described: ("label", "symbol", "unit"),
@@ -84,8 +84,12 @@ def _plain(part: Any, describes: tuple[str, ...] | None) -> Any:
     """With `describes`, it has no other descriptive keys."""
     if isinstance(part, BaseModel):
         shown = _shown_fields(type(part), describes)
-        values = ((key, getattr(part, name), default) for name, key, default in shown)
-        return {key: _plain(value, describes) for key, value, default in values if value != default}
+        # A default that the file spells out stays: naming a method, for one, is not the same as leaving it open.
+        return {
+            key: _plain(value, describes)
+            for name, key, default in shown
+            if (value := getattr(part, name)) != default or (value is not None and name in part.model_fields_set)
+        }
     if isinstance(part, dict):
         return {key: _plain(value, describes) for key, value in part.items()}
     return [_plain(value, describes) for value in part] if isinstance(part, list | tuple) else part

@@ -186,6 +186,6 @@ def _follow_order(part: Any, before: float, after: float) -> Any:
     if before == after or not hasattr(part, "model_copy"):
         return part
     update = {key: _follow_order(entry, before, after) for key, entry in part}
-    if update.get("orders"):
+    if isinstance(update.get("orders"), list):
         update["orders"] = list(dict.fromkeys(after if order == before else order for order in part.orders))
-    return part.model_copy(update=update)
+    return part.model_copy(update={key: entry for key, entry in update.items() if entry != getattr(part, key)})

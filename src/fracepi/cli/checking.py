@@ -78,15 +78,10 @@ def _data(study: Study) -> Iterator[str]:
         with _located(study, "data", "derive", name):
             yield f"Derived: {name} = {derive(quantity, tables)[0]:.6g}"
     if study.spec.fit:
-        from fracepi.analysis.ingestion import column
-        from fracepi.analysis.observation import Observations
+        from fracepi.analysis.observation import check_fit
 
-        table = study.spec.fit.table
-        for name in study.spec.fit.observe:
-            with _located(study, "fit", "observe", name):
-                column(tables[table].values, name, study.data_sources()[table].file)
         with _located(study):
-            Observations(study)
+            check_fit(study)
 
 
 def _reproduction_numbers(study: Study) -> Iterator[str]:

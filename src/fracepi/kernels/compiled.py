@@ -1,35 +1,24 @@
-"""The kernels of the schemes on a given grid, and the working arrays that they need."""
+"""The kernels of the schemes on a given grid, as attributes, and the working arrays that they need."""
 
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from fracepi.kernels.interface import signatures
 from fracepi.kernels.loader import load
 
-_KERNELS = load("drivers", "pointers", "reductions", "trapezoid", "update")
-
-trapezoid = _KERNELS.trapezoid
-trapezoid_transpose = _KERNELS.trapezoid_transpose
-trapezoid_adjoint = _KERNELS.trapezoid_adjoint
-accumulate = _KERNELS.accumulate
-tabulate_driven = _KERNELS.tabulate_driven
-lagged_control_slopes = _KERNELS.lagged_control_slopes
-tabulate = _KERNELS.tabulate
-minimise_hamiltonian = _KERNELS.minimise_hamiltonian
-weighted_sums = _KERNELS.weighted_sums
-column_peaks = _KERNELS.column_peaks
-
-_load_once = cache(load)
+# Most studies need only the first group, so each is compiled when one of its kernels is first used.
+GROUPS = (("drivers", "pointers", "reductions", "trapezoid", "update"), ("explicit",), ("jump",))
+_load_once, _signatures = cache(load), cache(signatures)
 
 
-# Most studies need neither of these, so they are compiled only when one does.
-def explicit(*arguments: Any) -> int:
-    return _load_once("explicit").explicit(*arguments)
-
-
-def follow_jump(*arguments: Any) -> int:
-    return _load_once("jump").follow_jump(*arguments)
+def __getattr__(name: str) -> Any:
+    for group in GROUPS:
+        if not name.startswith("__") and any(name in _signatures(module) for module in group):
+            globals()[name] = getattr(_load_once(*group), name)
+            return globals()[name]
+    raise AttributeError(f"there is no kernel '{name}'")
 
 
 def history_space(size: int, weights: np.ndarray) -> tuple[np.ndarray, ...]:
@@ -39,7 +28,7 @@ def history_space(size: int, weights: np.ndarray) -> tuple[np.ndarray, ...]:
 
 
 def newton_space(size: int) -> tuple[np.ndarray, ...]:
-    return np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64), np.zeros((12, size))
+    return np.zeros((size, size)), np.zeros((size, size)), np.zeros(size, np.int64), np.zeros((13, size))
 
 
 def implicit_space(size: int, weights: np.ndarray) -> tuple[np.ndarray, ...]:

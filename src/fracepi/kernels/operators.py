@@ -45,3 +45,31 @@ def remember(modes: Array, kinds: Array, table: Array, left: Array, right: Array
         of_before, of_after = table[3 * kinds[state] + LEFT], table[3 * kinds[state] + RIGHT]
         for mode in range(len(own)):
             own[mode] += of_before[mode] * before + of_after[mode] * after
+
+
+@helper
+def advance(modes: Array, kinds: Array, table: Array, left: Array, right: Array, out: Array) -> None:
+    """`remember` one step and `recall` after another of the same length, in one pass over the modes."""
+    for state in range(modes.shape[0]):
+        row, before, after, own, total = 3 * kinds[state], left[state], right[state], modes[state], 0.0
+        decay, of_before, of_after = table[row + DECAY], table[row + LEFT], table[row + RIGHT]
+        for mode in range(len(own)):
+            aged = decay[mode] * (own[mode] + of_before[mode] * before + of_after[mode] * after)
+            own[mode] = aged
+            total += aged
+        out[state] = total
+
+
+@helper
+def retreat(modes: Array, kinds: Array, table: Array, added: Array, at_right: Array, at_left: Array) -> None:
+    """The transpose of `advance`: take in `added` from the step before, and add what f is worth at this one's ends."""
+    for state in range(modes.shape[0]):
+        row, more, own, right, left = 3 * kinds[state], added[state], modes[state], 0.0, 0.0
+        decay, of_left, of_right = table[row + DECAY], table[row + LEFT], table[row + RIGHT]
+        for mode in range(len(own)):
+            whole = own[mode] + decay[mode] * more
+            own[mode] = decay[mode] * whole
+            right += of_right[mode] * whole
+            left += of_left[mode] * whole
+        at_right[state] += right
+        at_left[state] += left

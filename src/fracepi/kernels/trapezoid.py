@@ -11,8 +11,8 @@ import math
 from fracepi.kernels.drivers import drive, pass_back
 from fracepi.kernels.interface import LOCAL
 from fracepi.kernels.jacobian import add_transposed, factor, solve, solve_transposed
-from fracepi.kernels.memory import DECAY, LEFT, RIGHT
-from fracepi.kernels.operators import recall, remember, weigh
+from fracepi.kernels.memory import DECAY
+from fracepi.kernels.operators import advance, recall, remember, retreat, weigh
 from fracepi.kernels.options import Integers, Matrix, Vector, kernel
 from fracepi.kernels.pointers import call
 
@@ -52,13 +52,15 @@ def trapezoid(
     size, has_memory, driven = states.shape[1], modes.shape[1] > 1, drivers.shape[1] > 0
     x, known, change, value, scale = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
     f_old, f_new, slope, bend = vectors[5], vectors[6], vectors[7], vectors[8]
-    new, old, inverse = vectors[9], vectors[10], vectors[11]
+    new, old, inverse, f_before = vectors[9], vectors[10], vectors[11], vectors[12]
     drive(0, slot, drivers, positions, variables, states, controls, constants)
     call(rates, times[0], states[0], controls[0], constants, f_old)
     step, stale = -1.0, True
     for n in range(len(steps)):
-        collapsed = False
-        if steps[n] != step:
+        collapsed, repeated = False, steps[n] == step
+        if not repeated:
+            if has_memory and step > 0:
+                remember(modes, kinds, table, f_before, f_old)
             ratio = steps[n] / step if steps[n] < SUDDEN * step else 0.0
             step, stale, collapsed = steps[n], True, SUDDEN * steps[n] <= max(step, 0.0)
             weigh(step, operators, kinds, decay_rates, weights, table, new, old)
@@ -68,7 +70,10 @@ def trapezoid(
                     old[i] -= operators[kinds[i], LOCAL]
         # At order 1 the last node holds all the history, and keeps its digits in a trough far below the start.
         if has_memory and step:
-            recall(modes, kinds, table, known)
+            if repeated:
+                advance(modes, kinds, table, f_before, f_old, known)
+            else:
+                recall(modes, kinds, table, known)
             for i in range(size):
                 known[i] += origin[i] + old[i] * f_old[i]
         else:
@@ -124,13 +129,11 @@ def trapezoid(
 
         if not step:
             call(rates, times[n + 1], x, u, constants, f_new)
-        elif has_memory:
-            remember(modes, kinds, table, f_old, f_new)
         for i in range(size):
             states[n + 1, i] = x[i]
             bend[i] = x[i] - states[n, i] - slope[i] if slope[i] else 0.0
             slope[i] = x[i] - states[n, i]
-            f_old[i] = f_new[i]
+            f_before[i], f_old[i] = f_old[i], f_new[i]
     return len(steps)
 
 
@@ -168,46 +171,45 @@ def trapezoid_transpose(
     Both are per unit of `quadrature`, so that they approximate functions of time. They may be one array.
     """
     size, has_memory, driven = states.shape[1], modes.shape[1] > 1, drivers.shape[1] > 0
-    total, carried, across, new, old = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
-    step = -1.0
+    total, carried, across, added = vectors[0], vectors[1], vectors[2], vectors[3]
+    new, old, step = vectors[4], vectors[5], -1.0
     for n in range(len(steps), -1, -1):
         # The first node is reached as across a jump: by the local term alone.
         arriving = steps[n - 1] if n else 0.0
         if arriving != step:
+            for i in range(size):
+                for mode in range(modes.shape[1]):
+                    modes[i, mode] += table[3 * kinds[i] + DECAY, mode] * added[i]
+                added[i] = 0.0
             step = arriving
             weigh(step, operators, kinds, decay_rates, weights, table, new, old)
         if driven:
             drive(n, slot, drivers, positions, variables, states, controls, constants)
         call(jacobian, times[n], states[n], controls[n], constants, matrix)
         factor(linear, matrix, new, lu, pivots)
+        adjoint, per_time = out[n], 1 / quadrature[n]
         for i in range(size):
-            # The first mode stands apart: at order 1 it is the only one, and a loop would cost more than it.
-            row, total[i] = 3 * kinds[i], quadrature[n] * seeds[n, i] + across[i]
-            out[n, i] = carried[i] + table[row + RIGHT, 0] * modes[i, 0]
-            carried[i] = table[row + LEFT, 0] * modes[i, 0]
+            total[i] = quadrature[n] * seeds[n, i] + across[i]
+            adjoint[i], carried[i] = carried[i], 0.0
         if has_memory:
+            retreat(modes, kinds, table, added, adjoint, carried)
+        else:
+            # At order 1 the one mode is a plain sum, and its weight at each end of a step is that of the rule.
             for i in range(size):
-                as_right_end, as_left_end, own = 0.0, 0.0, modes[i]
-                right, left = table[3 * kinds[i] + RIGHT], table[3 * kinds[i] + LEFT]
-                for mode in range(1, len(own)):
-                    as_right_end += right[mode] * own[mode]
-                    as_left_end += left[mode] * own[mode]
-                out[n, i] += as_right_end
-                carried[i] += as_left_end
-        add_transposed(linear, matrix, out[n], total)
+                modes[i, 0] += added[i]
+                carried[i] = old[i] * modes[i, 0] if step else 0.0
+                adjoint[i] += carried[i]
+        add_transposed(linear, matrix, adjoint, total)
         solve_transposed(linear, lu, pivots, total)
-        for i in range(size):
-            out[n, i] = (out[n, i] + (new[i] * total[i] if new[i] else 0.0)) / quadrature[n]
-            carried[i] += old[i] * total[i]
-            if step:
-                across[i], modes[i, 0] = 0.0, table[3 * kinds[i] + DECAY, 0] * (modes[i, 0] + total[i])
-            else:
-                across[i] = total[i]
-        if has_memory and step:
+        if step:
             for i in range(size):
-                own, decay, added = modes[i], table[3 * kinds[i] + DECAY], total[i]
-                for mode in range(1, len(own)):
-                    own[mode] = decay[mode] * (own[mode] + added)
+                adjoint[i] = (adjoint[i] + new[i] * total[i]) * per_time
+                carried[i] += old[i] * total[i]
+                added[i], across[i] = total[i], 0.0
+        else:
+            for i in range(size):
+                adjoint[i] = (adjoint[i] + (new[i] * total[i] if new[i] else 0.0)) * per_time
+                carried[i], across[i] = old[i] * total[i], total[i]
         if len(variables):
             call(lag_jacobian, times[n], states[n], controls[n], constants, lagged)
             pass_back(n, lagged, out[n], positions, variables, 0, quadrature, seeds)

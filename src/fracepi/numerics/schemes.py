@@ -15,6 +15,7 @@ from fracepi.numerics.mesh import Mesh
 EXPLICIT = {"euler": EULER, "predictor-corrector": PREDICTOR_CORRECTOR, "rk4": RK4}
 METHODS = ("trapezoid", *EXPLICIT, "radau")
 MAX_VALUES = 200_000_000
+LANES = 4
 HUGE = 1e100
 SPACING = 0.45
 LEAST_ERROR = 1e-10
@@ -72,7 +73,9 @@ def memory(operators: tuple[Operator, ...], mesh: Mesh) -> tuple[np.ndarray, ...
 def _memory(operators: tuple[Operator, ...], shortest: float, longest: float) -> tuple[np.ndarray, ...]:
     rows = {operator: row for row, operator in enumerate(dict.fromkeys(operators))}
     sums = [exponential_sum(operator.order, shortest, longest) for operator in rows]
-    rates, weights = np.zeros((2, len(rows), max(len(own) for own, _ in sums)))
+    modes = max(len(own) for own, _ in sums)
+    # The kernels' loops take several modes at a time, and are slow over a remainder.
+    rates, weights = np.zeros((2, len(rows), modes if modes == 1 else modes + -modes % LANES))
     for (operator, row), (own_rates, own_weights) in zip(rows.items(), sums, strict=True):
         rates[row, : len(own_rates)], weights[row, : len(own_rates)] = own_rates, operator.gain * own_weights
     table = np.array([[operator.order, operator.local, operator.gain, 0.0] for operator in rows])

@@ -104,14 +104,14 @@ def final_controls(point: Point) -> np.ndarray:
     held controls or constraints. Where the adjoint is singular at T, the point's own values are returned.
     """
     problem, mesh = point.problem, point.mesh
-    dynamics, count = replace(problem.dynamics, constants=point.constants), point.controls.shape[1]
+    dynamics, count = replace(problem.dynamics, constants=point.constants), point.inputs.shape[1]
     if dynamics.jumps or not point.objective.exact or (problem.has_terminal_cost and dynamics.order < 1):
         return point.active[-1]
     drivers, size = drivers_on(dynamics, mesh), len(dynamics.initial)
     # This leaves the constants as they are at the last node.
-    run = point.states, point.controls
+    run = point.states, point.inputs
     kernels.tabulate_driven(dynamics.functions.costs, *drivers, *run, *run, np.zeros((len(mesh) + 1, 2)))
-    joined, adjoint = np.append(point.states[-1], point.controls[-1]), point.terminal[1:].copy()
+    joined, adjoint = np.append(point.states[-1], point.inputs[-1]), point.terminal[1:].copy()
 
     def slope(level: float, index: int) -> float:
         trial, terms = joined.copy(), np.zeros(count * (count + 1))
@@ -153,7 +153,7 @@ def _deepened(point: Point) -> Point:
 def _cost_power(point: Point, column: int, direction: float) -> float:
     """The k for which the Hamiltonian grows like u^k in one control."""
     dynamics, index = point.problem.dynamics, point.problem.active[column]
-    rows = np.tile(np.append(point.states[-1], point.controls[-1]), (2, 1))
+    rows = np.tile(np.append(point.states[-1], point.inputs[-1]), (2, 1))
     rows[:, len(dynamics.initial) + index] = direction * point.scale[column] * np.array([1e12, 2e12])
     count, times, adjoints = (
         len(dynamics.controls),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,6 +43,15 @@ class Values:
     period: float | None = None
 
 
+class _Plan(NamedTuple):
+    """What an expression needs, in the order in which it is evaluated. In the trees, each lag is a name."""
+
+    inputs: list[str]
+    lags: dict[str, Node]
+    definitions: dict[str, Node]
+    tree: Node
+
+
 def in_dependency_order(trees: Mapping[str, Node]) -> dict[str, Node]:
     """Raises graphlib.CycleError for circular definitions."""
     graph = {name: [used for used in names(tree) if used in trees] for name, tree in trees.items()}
@@ -74,6 +83,7 @@ class Model:
         self.path_constraints = len(control.constraints) if control else 0
         """So many of the constraints hold at all times, and the rest at the horizon."""
         self.discount = control.discount if control else 0.0
+        self._plans: dict[Node, _Plan] = {}
         self.derivatives = Derivatives(section)
         self.period = parse(section.period) if section.period else None
         self.disease_free = {k: parse(text) for k, text in (disease_free or {}).items() if k in section.states}
@@ -125,11 +135,7 @@ class Model:
         for name in changes:
             if name not in self.numbers:
                 raise StudyError(f"'{name}' is not a parameter or state{suggest(name, self.numbers)}")
-        known = {"pi": math.pi}
-        for name, tree in self._number_trees.items():
-            known[name] = float(changes[name] if name in changes else evaluate(tree, known))
-            if not math.isfinite(known[name]):
-                raise StudyError(f"the value of '{name}' is not a finite number", key=name)
+        known = self._numbers_with(changes)
         try:
             order = check_order(known["order"])
         except ValueError as failure:
@@ -153,6 +159,31 @@ class Model:
             delays=tuple(self._delay(lag, constants) for lag in self.lags.values()),
             period=self._period(constants),
         )
+
+    def _numbers_with(self, changes: Mapping[str, float]) -> dict[str, float]:
+        """A fit asks for these many thousand times, so only what follows from a change is evaluated again."""
+        known = {**self._stated, **{name: float(value) for name, value in changes.items()}}
+        moved = set(changes)
+        for name, uses in self._derived.items():
+            if name not in changes and not moved.isdisjoint(uses):
+                known[name] = float(evaluate(self._number_trees[name], known))
+                moved.add(name)
+        if not all(map(math.isfinite, known.values())):
+            name = next(name for name in known if not math.isfinite(known[name]))
+            raise StudyError(f"the value of '{name}' is not a finite number", key=name)
+        return known
+
+    @cached_property
+    def _stated(self) -> dict[str, float]:
+        known = {"pi": math.pi}
+        for name, tree in self._number_trees.items():
+            known[name] = float(evaluate(tree, known))
+        return known
+
+    @cached_property
+    def _derived(self) -> dict[str, list[str]]:
+        """The numbers that use others, in dependency order, with the names that they use."""
+        return {name: uses for name, tree in self._number_trees.items() if (uses := names(tree))}
 
     def _period(self, constants: Mapping[str, float]) -> float | None:
         if self.period is None:
@@ -179,18 +210,26 @@ class Model:
         known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
         known.update(zip(self.states, states.T, strict=True))
         known.update({name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)})
-        needed = self.names_behind([tree])
-        known.update({name: held(self.inputs[name], times) for name in self.section.inputs if name in needed})
-        definitions = {name: definition for name, definition in self.definitions.items() if name in needed}
-        if lagged := lags.found_in([tree], definitions):
-            constants = {"pi": math.pi, **values.given, **values.entering}
-            for text, lag in lagged.items():
-                column = np.broadcast_to(known[lag.args[0].value], times.shape)
-                known[text] = delayed(self._delay(lag, constants), times, column)
-            tree, definitions = lags.named(tree), {name: lags.named(part) for name, part in definitions.items()}
+        if tree not in self._plans:
+            self._plans[tree] = self._plan(tree)
+        inputs, lagged, definitions, tree = self._plans[tree]
+        known.update({name: held(self.inputs[name], times) for name in inputs})
+        for text, lag in lagged.items():
+            delay = self._delay(lag, {"pi": math.pi, **values.given, **values.entering})
+            known[text] = delayed(delay, times, np.broadcast_to(known[lag.args[0].value], times.shape))
         for name, definition in definitions.items():
             known[name] = evaluate(definition, known)
         return np.broadcast_to(evaluate(tree, known), times.shape).astype(float)
+
+    def _plan(self, tree: Node) -> _Plan:
+        needed = self.names_behind([tree])
+        definitions = {name: definition for name, definition in self.definitions.items() if name in needed}
+        return _Plan(
+            inputs=[name for name in self.section.inputs if name in needed],
+            lags=lags.found_in([tree], definitions),
+            definitions={name: lags.named(definition) for name, definition in definitions.items()},
+            tree=lags.named(tree),
+        )
 
     def names_behind(self, trees: Iterable[Node], without_controls: bool = False) -> set[str]:
         """Every name that the trees use, directly or through definitions."""

@@ -34,6 +34,8 @@ class Derivatives:
             except ValueError as failure:
                 raise StudyError(str(failure), key=f"model.orders.{state}") from None
             own[state] = self._operator(order, known)
+        if not own:
+            return common, (common,) * len(self.states)
         return common, tuple(own.get(state, common) for state in self.states)
 
     def _operator(self, order: float, known: Mapping[str, float]) -> Operator:

@@ -11,9 +11,23 @@ from fracepi import CaseFileError, read_cases
 CELLS = [
     *["", "-", "t", "n", "r", "a", ".. a", "Total", "NA", '"', "0", "1", "2", "-3", "53", "1e99", "1.085"],
     *['"1,5"', "2014", "2015", "Jan", "W53", "2020-01", "2020-W53", "01/02/2020", "2020-02-30", "99999999"],
+    *[
+        "<5",
+        "*",
+        "14-Mar",
+        "2019/20",
+        "2563",
+        "2020-Q1",
+        "2020-01-01",
+        "2020-12-31",
+        "Year",
+        "Month",
+        "2014_n",
+        "World",
+    ],
 ]
 ROWS = st.lists(st.lists(st.sampled_from(CELLS), min_size=1, max_size=4).map(",".join), max_size=6)
-TABLES = st.tuples(st.sampled_from(["", "t,n,r\n", "r,2014,2015\n", "t,Jan,Feb,Total\n"]), ROWS).map(
+TABLES = st.tuples(st.sampled_from(["", "t,n,r\n", "r,2014,2015\n", "t,Jan,Feb,Total\n", "t,n,end,r\n"]), ROWS).map(
     lambda table: (table[0] + "\n".join(table[1])).encode()
 )
 BYTES = st.tuples(st.sampled_from([b"", b"t,n\n", b"\xff\xfe", b"PK\x03\x04"]), st.binary()).map(b"".join)
@@ -26,6 +40,11 @@ OPTIONS = st.fixed_dictionaries(
         "missing": st.sampled_from(["zero", "keep", "skip"]),
         "duplicates": st.just("drop"),
         "first": st.sampled_from(CELLS),
+        "per": st.sampled_from(["day", "week", "month", "quarter", "year"]),
+        "count": st.booleans(),
+        "suppressed": st.sampled_from(["keep", "midpoint"]),
+        "era": st.just("buddhist"),
+        "year": st.just(2020),
         "header": st.integers(1, 3),
     },
 )

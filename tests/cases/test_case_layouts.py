@@ -22,18 +22,6 @@ LONG = {"time": "t", "value": "n"}
 WIDE = {"time": "columns"}
 
 
-@pytest.fixture
-def read(tmp_path):
-    """Reads text in which a bar ends each line."""
-
-    def read_text(text, saved_as="utf-8", **options):
-        path = tmp_path / "cases.csv"
-        path.write_bytes(text.replace("|", "\n").encode(saved_as))
-        return read_cases(path, **options)
-
-    return read_text
-
-
 def only_column(frame):
     (name,) = frame.columns
     return dict(zip(frame.index.astype(str), frame[name], strict=True))
@@ -337,7 +325,7 @@ def test_size_limits(tmp_path, monkeypatch, read):
     with pytest.raises(CaseFileError, match="file is over the limit"):
         read("t,n|" + "1,2|" * 300, **LONG)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("sheet.xml", " " * 3000)
+        archive.writestr("[Content_Types].xml", " " * 3000)
     with pytest.raises(CaseFileError, match="unpacks to over the limit"):
         read_cases(tmp_path / "a.xlsx", **LONG)
 

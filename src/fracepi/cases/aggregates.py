@@ -22,6 +22,7 @@ _MAX_SEARCHED_CELLS = 5_000_000
 _MAX_EXCESS = 0.12  # of a whole over its parts in one period: the cases whose place or age is unknown
 _MAX_SHORTFALL = 0.005  # from rounding
 _MAX_HIDDEN = 10  # what a suppressed or empty cell may hide
+_FRACTIONS = {2: "half", 3: "a third", 4: "a quarter"}
 
 _WHOLE = re.compile(
     r"world|worldwide|global|mundo|mundial|monde|owid_wrl|wld|nationwide|whole country|(?:the|las) americas"
@@ -120,6 +121,7 @@ def _wholes(
     gaps, weights = _matching(sums, 1, grain(amounts))
     # Where the cells hold different labels, there are more that could match by chance.
     rivals = np.count_nonzero(sums.row_ratios) * len(pd.unique(cells)) / len(sums.labels)
+    weights[[0, -1]] += np.log(2)  # a whole tends to come first or last
     has_parts = np.where(gaps == 0, sums.row_ratios > 1, (sums.row_ratios >= 1.5) & (len(names) > 2))
     found = {int(label): "is named like a whole" for label in np.flatnonzero(_by_name(sums, names, heading))}
     for label in np.flatnonzero(has_parts & (weights > np.log(20 * max(rivals, 1)))):
@@ -141,7 +143,7 @@ def _over_layers(matrix: np.ndarray) -> dict[int, str]:
     # Populations keep their shares from year to year, so many years are no more evidence than one.
     shares_vary = np.std(matrix[second, matrix[top] > 0] / own) > gap / 2
     if weight > np.log(300) and (gap == 0 or (gap < 0.05 and shares_vary)):
-        return {int(top): f"is held {layers} times over by the other rows"}
+        return {int(top): f"is {_FRACTIONS[layers]} of the sum of the other rows"}
     return {}
 
 
@@ -149,7 +151,8 @@ def _regions(matrix: np.ndarray, names: list[str]) -> dict[int, str]:
     """Continents and the like among countries."""
     named = np.array([bool(_REGION.fullmatch(name)) for name in names])
     totals = matrix.sum(axis=1)
-    if not named.any() or (~named).sum() < 3 or totals[named].max() < totals[~named].max():
+    others = ~named & ~np.array([bool(_WHOLE.fullmatch(name)) for name in names])
+    if not named.any() or others.sum() < 3 or totals[named].max() < totals[others].max():
         return {}
     return {int(label): "is named like a group of countries" for label in np.flatnonzero(named)}
 

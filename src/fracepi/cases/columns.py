@@ -33,7 +33,7 @@ def find_roles(table: Table, options: CaseOptions) -> Roles:
         return Roles([])
     start = end = resolution = None
     if not any(series.period for series in table.series):
-        start, end = _date_columns(table, options)
+        start, end = _date_columns(table)
         resolution = next((column for column in table.label_columns if _names_resolutions(table, column)), None)
     others = [column for column in table.label_columns if column not in (start, end, resolution)]
     worded = [column for column in others if any(text and not is_figure(text) for text in table.texts(column, _SAMPLE))]
@@ -62,18 +62,18 @@ def read_date(text: str, options: CaseOptions) -> Stamp | None:
     return stamp._replace(kind="month") if stamp.kind == "month or week" else stamp
 
 
-def _date_columns(table: Table, options: CaseOptions) -> tuple[int | None, int | None]:
+def holds_dates(table: Table, column: int) -> bool:
+    texts = [text for text in table.texts(column, 20) if not is_empty(text)]
+    return 2 * sum(read_date(text, table.options) is not None for text in texts) > len(texts)
+
+
+def _date_columns(table: Table) -> tuple[int | None, int | None]:
     """The columns of the first and last day of each row's period, if there are both."""
-
-    def holds_dates(column: int) -> bool:
-        texts = [text for text in table.texts(column, 20) if not is_empty(text)]
-        return 2 * sum(read_date(text, options) is not None for text in texts) > len(texts)
-
     columns = table.time_columns + table.label_columns
     starts = [column for column in columns if names_start(table.header.name(column))] + table.time_columns
     ends = [column for column in columns if names_end(table.header.name(column))]
-    end = next(filter(holds_dates, ends), None)
-    start = None if end is None else next((c for c in starts if c != end and holds_dates(c)), None)
+    end = next((column for column in ends if holds_dates(table, column)), None)
+    start = None if end is None else next((c for c in starts if c != end and holds_dates(table, c)), None)
     return (None, None) if start is None else (start, end)
 
 

@@ -145,4 +145,9 @@ def with_flags(message: str) -> str:
         except (ValueError, SyntaxError):
             return found[0]
 
+    message = re.sub(r"(?<=[a-z]'), '(\w+)' or '(\w+)'|(?<=[a-z]') or '(keep|zero|epi|sum)'", _unquoted, message)
     return _OPTION.sub(flags, message)
+
+
+def _unquoted(choices: re.Match[str]) -> str:
+    return choices[0].replace("'", "")

@@ -7,6 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, count, islice
 from typing import IO, Any
 
@@ -21,6 +22,8 @@ MAX_BYTES = 250_000_000
 MAX_CELLS = 50_000_000
 MAX_COLUMNS = 16_384
 HEADER_ROWS = 200
+_LARGE_BYTES = 1_000_000
+_CHUNK_CELLS = 300_000
 
 _MARKED_ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -74,14 +77,19 @@ def _encoding(start: bytes) -> str:
 
 def read_text(content: IO[bytes], options: CaseOptions) -> Grid:
     encoding = options.encoding or _encoding(content.read(4096))
+    size = content.seek(0, io.SEEK_END)
     content.seek(0)
     errors = "strict" if options.encoding else "surrogateescape"
     try:
         with io.TextIOWrapper(content, encoding, errors, newline="") as stream:
             head = list(islice(stream, HEADER_ROWS))
             delimiter = options.delimiter or _delimiter(head, options)
-            rows = csv.reader(chain(head, stream), delimiter=delimiter, skipinitialspace=True)
-            grid = index_cells(rows, delimiter)
+            grid = None
+            if size > _LARGE_BYTES and encoding == "utf-8-sig" and delimiter.isascii():
+                grid = _read_large(content, head, delimiter, errors)
+            if grid is None:
+                stream.seek(0)
+                grid = index_cells(csv.reader(stream, delimiter=delimiter, skipinitialspace=True), delimiter)
     except (UnicodeError, LookupError) as error:
         raise CaseFileError(f"the text is not in the encoding {encoding}; set encoding=") from error
     except CaseFileError:
@@ -89,6 +97,57 @@ def read_text(content: IO[bytes], options: CaseOptions) -> Grid:
     except (csv.Error, ValueError) as error:
         raise CaseFileError(f"the text is not a table ({error}); look for an unclosed quote") from error
     grid.encoding = grid.encoding or encoding.removesuffix("-sig")
+    return grid
+
+
+def _read_large(content: IO[bytes], head: list[str], delimiter: str, errors: str) -> Grid | None:
+    """The same grid through the faster parser of pandas. None for a file that it might split in another way."""
+    top = [len(row) for row in csv.reader(head, delimiter=delimiter, skipinitialspace=True)]
+    width = max(top)
+    check_size(len(top), width)
+    content.seek(0)
+    if any(b"\0" in block for block in iter(partial(content.read, 1 << 20), b"")):
+        return None
+    content.seek(0)
+    content.seek(3 if content.read(3) == codecs.BOM_UTF8 else 0)
+    pieces: list[np.ndarray] = [np.array([""], object)]
+    blocks, known, rows = [], 1, 0
+    try:
+        # Latin-1 passes every byte through, so that only the distinct texts need decoding.
+        with pd.read_csv(
+            content,
+            sep=delimiter,
+            names=range(width + 1),
+            dtype=object,
+            encoding="latin-1",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            chunksize=max(_CHUNK_CELLS // width, 1),
+            low_memory=False,
+        ) as chunks:
+            for chunk in chunks:
+                if chunk.pop(width).any() or not isinstance(chunk.index, pd.RangeIndex):
+                    return None  # a row that is wider than the first ones
+                check_size(rows := rows + len(chunk), width)
+                blocks.append(np.empty(chunk.shape, np.int32))
+                for column in range(width):
+                    codes, texts = pd.factorize(chunk[column].to_numpy())
+                    blocks[-1][:, column], known = codes + known, known + len(texts)
+                    pieces.append(texts)
+    except pd.errors.ParserError:
+        return None
+    recoded, texts = pd.factorize(np.concatenate(pieces))
+    del pieces
+    for code in np.flatnonzero(~np.fromiter(map(str.isascii, texts), bool)):
+        texts[code] = texts[code].encode("latin-1").decode("utf-8", errors)
+    lengths = np.full(rows, width, np.int32)
+    lengths[: len(top)] = top[:rows]
+    for block in blocks:
+        block[:] = recoded[block]
+    grid = Grid(np.concatenate(blocks), texts, lengths, delimiter)
+    del blocks, recoded
+    _tidy_texts(grid)
     return grid
 
 
@@ -135,7 +194,8 @@ def index_cells(rows: Iterator[Sequence[str]], delimiter: str | None) -> Grid:
 
 def _tidy_texts(grid: Grid) -> None:
     changed = False
-    for code, text in enumerate(grid.texts):
+    is_plain = np.fromiter(map(str.isalnum, grid.texts), bool) & np.fromiter(map(str.isascii, grid.texts), bool)
+    for code, text in zip(np.flatnonzero(~is_plain), grid.texts[~is_plain], strict=True):
         if text.isascii() and text.isprintable() and "  " not in text and text == text.strip():
             continue
         if fault := _fault(text, grid):

@@ -105,8 +105,8 @@ def _joins_periods_and_measures(row: list[str], least: int, options: CaseOptions
     """Whether a row has headings such as 2019_Cases. The pieces of a title share neither part."""
     if len(_periods_in(row, options)) > 1 or sum(map(is_number, row)) > 1:
         return False
-    pairs = [pair for cell in row[1:] if (pair := split_heading(cell, options))]
-    if least == 1:
+    pairs = [pair for cell in row[1 if least == 1 else 0 :] if (pair := split_heading(cell, options))]
+    if least == 1:  # a title may be the only cell of its row
         return len(pairs) == 1 and not _periods_in(row, options)
     return any(len(set(map(fold, parts))) < len(pairs) for parts in zip(*pairs, strict=True))
 

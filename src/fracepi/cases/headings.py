@@ -26,7 +26,7 @@ _DEFINITION = "definition classification definicion clasificacion definicao clas
 _START = "start starts starting startdate begin beginning commencing from ini inicio inicial desde debut mulai awal"
 _END = "end ends ending ended enddate weekending to until through thru stop fin fim final hasta akhir"
 _CUMULATIVE = "cumulative cum cumul cumule ytd acumulado acumulados accum kumulatif"
-_SUNDAY_WEEKS = re.compile(r"mmwr|cdc ?week|sem(?:anas?|\b) ?epi")
+_SUNDAY_WEEKS = re.compile(r"mmwr|cdc ?week|sem(?:anas?)? ?epi|^sem (?:not|pri)$")
 _USUALLY_SUNDAY = re.compile(r"\bepi(?:d|demiologic|demiological)? ?(?:week|wk)|\bew\b|minggu epi")
 
 

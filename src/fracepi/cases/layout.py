@@ -112,7 +112,7 @@ def _as_written(
         per = RESOLUTIONS[coarsest].replace("half-", "")
         only = "first= and last="
         if roles.resolution is not None:
-            only = f"where={ {table.header.name(roles.resolution): table.text(shorter, roles.resolution)} }"
+            only = selection.advise_where(table, {roles.resolution: table.text(shorter, roles.resolution)})
         raise table.error(
             f"the row covers a {RESOLUTIONS[coarsest]}, but row {table.rows[shorter]} a {RESOLUTIONS[finest]}"
             f"{told_by(table, roles)}; set per='{per}' to add the rows up, or keep one resolution with {only}",
@@ -159,7 +159,8 @@ def _is_hourly(days: np.ndarray) -> bool:
 def _is_scattered(days: np.ndarray, options: CaseOptions) -> bool:
     if len(days) < 2 or (days % 1 != days[0] % 1).any() or whole_months(days) or _is_even(days, options):
         return False
-    return (usual_step(days) or 1) % 7 != 0
+    step = usual_step(days) or 1
+    return bool(step % 7 or (np.diff(days) % step == 0).mean() <= 0.5)
 
 
 def _period_of(days: np.ndarray, per: str, weeks: str) -> np.ndarray:

@@ -52,6 +52,7 @@ def settle(stamps: Stamps, labels: list[str], unit: str | None, options: CaseOpt
             account.guess("short years", "two digits beside a month's name are its year")
     if options.era == "buddhist":
         stamps = [_with_short_buddhist_year(stamp, label) for stamp, label in zip(stamps, labels, strict=True)]
+    stamps = _out_of_seasons(stamps)
     return stamps if options.year is None else _with_year(stamps, unit, options.year)
 
 
@@ -108,18 +109,41 @@ def _with_year(stamps: Stamps, unit: str | None, year: int) -> Stamps:
     if unit in ("week", "month", "quarter"):
         kinds["number"] = unit
     order = list(dict.fromkeys(stamp.parts for stamp in stamps if stamp and stamp.kind in kinds))
-    next_year: set[tuple[float, ...]] = set()
-    for run in (order, order[::-1]) if len(order) > 2 else (order,):
-        falls = [place for place in range(1, len(run)) if run[place] < run[place - 1]]
-        if len(falls) == 1 and run[-1] < run[0] and run[falls[0] - 1][0] > 2 * run[falls[0]][0]:
-            next_year = set(run[falls[0] :])
-            break
+    next_year = _after_new_year(order)
     return [
         Stamp(kinds[stamp.kind], (year + 1 if stamp.parts in next_year else year, *stamp.parts))
         if stamp and stamp.kind in kinds
         else stamp
         for stamp in stamps
     ]
+
+
+def _after_new_year(order: list[tuple[float, ...]]) -> set[tuple[float, ...]]:
+    """Of times without a year that run in order, forwards or backwards, those that come after a New Year."""
+    for run in (order, order[::-1]) if len(order) > 2 else (order,):
+        falls = [place for place in range(1, len(run)) if run[place] < run[place - 1]]
+        if len(falls) == 1 and run[-1] < run[0] and run[falls[0] - 1][0] > 2 * run[falls[0]][0]:
+            return set(run[falls[0] :])
+    return set()
+
+
+def _out_of_seasons(stamps: Stamps) -> Stamps:
+    """Give each week or month of a season its calendar year, if the file's order shows where New Year falls."""
+    seasons: dict[float, list[tuple[float, ...]]] = {}
+    for stamp in dict.fromkeys(stamps):
+        if stamp and stamp.kind.endswith("of season"):
+            seasons.setdefault(stamp.parts[0], []).append(stamp.parts[1:])
+    later = {season: _after_new_year(order) for season, order in seasons.items()}
+    opening = min(
+        (seasons[s][at] for s in seasons if later[s] for at in (0, -1) if seasons[s][at] not in later[s]), default=None
+    )
+
+    def placed(stamp: Stamp) -> Stamp:
+        season, part = stamp.parts
+        is_later = (part,) in later[season] if later[season] else opening is not None and (part,) < opening
+        return Stamp(stamp.kind.split()[0], (season + 1 if is_later else season, part))
+
+    return [placed(s) if opening and s and s.kind.endswith("of season") else s for s in stamps]
 
 
 def month_or_week(stamps: Sequence[Stamp], options: CaseOptions, weeks_are_named: bool) -> str:
@@ -129,7 +153,7 @@ def month_or_week(stamps: Sequence[Stamp], options: CaseOptions, weeks_are_named
 
 
 def usual_scale(stamps: Sequence[Stamp]) -> str:
-    scales = Counter(SCALES[stamp.kind] for stamp in stamps if stamp.kind in SCALES)
+    scales = Counter(SCALES.get(stamp.kind, "month") for stamp in stamps)
     return max(scales, key=scales.__getitem__, default="number")
 
 

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from fracepi.cases.account import Account
-from fracepi.cases.columns import Roles
+from fracepi.cases.columns import Roles, holds_dates
 from fracepi.cases.headings import names_population, names_provenance
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.periods import Periods
-from fracepi.cases.spans import USUAL_DAYS, Spans
+from fracepi.cases.spans import USUAL_DAYS, Spans, first_and_after
 from fracepi.cases.table import Table, row_keys
-from fracepi.cases.words import RESOLUTIONS
+from fracepi.cases.words import RESOLUTIONS, unit_of
 
 _SERIES_APART = 1_000_000  # days; more than any calendar here spans
 
@@ -95,11 +95,41 @@ def _people_columns(
     people, unclear = [table.header.find(name) for name in as_list(options.by)], []
     for column in roles.dimensions:
         heading, codes = table.header.name(column), table.codes[rows, column]
-        if column in people or names_provenance(heading):
+        if column in people or not _may_name_people(table, column):
             continue
         spans_resolutions = row_keys(np.column_stack([codes, ranks])).max() >= len(pd.unique(codes))
         (people if spans_resolutions or names_population(heading) else unclear).append(column)
     return people, unclear
+
+
+def _may_name_people(table: Table, column: int) -> bool:
+    heading = table.header.name(column)
+    is_time = (unit_of(heading) is not None and not names_population(heading)) or holds_dates(table, column)
+    return not is_time and not names_provenance(heading)
+
+
+def refuse_shared_days(table: Table, roles: Roles, used: np.ndarray, targets: np.ndarray, options: CaseOptions) -> None:
+    """Refuse to add rows whose dates overlap without one being a resolution of the other, as rolling weeks do."""
+    if roles.start is None or roles.end is None:
+        return
+    rows = np.nonzero(used)[0]
+    starts, ends = first_and_after(table, table.codes[:, [roles.start, roles.end]][rows], options)
+    people = [column for column in roles.dimensions if _may_name_people(table, column)]
+    offsets = _SERIES_APART * row_keys(np.column_stack([targets, table.codes[:, people][rows]]))
+    starts, ends = starts + offsets, ends + offsets
+    order = np.lexsort((ends, starts))
+    one, next_one = order[:-1], order[1:]
+    shared = np.minimum(ends[one], ends[next_one]) - starts[next_one]
+    shorter = np.minimum(ends[one] - starts[one], ends[next_one] - starts[next_one])
+    differ = (starts[one] != starts[next_one]) | (ends[one] != ends[next_one])
+    if (overlaps := differ & (2 * shared > shorter) & (shared > 1)).any():
+        end = table.header.name(roles.end)
+        raise table.error(
+            f"the row overlaps row {table.rows[rows[one[overlaps.argmax()]]]}, by its start and '{end}', so adding "
+            f"them would count days twice; choose rows that do not overlap with where=, or read them as they are "
+            f"with time={end!r} and without per=",
+            rows[next_one[overlaps.argmax()]],
+        )
 
 
 def _within(spans: Spans, coarse: np.ndarray, is_finer: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

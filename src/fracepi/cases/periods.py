@@ -11,6 +11,7 @@ from fracepi.cases.columns import Roles
 from fracepi.cases.headings import week_system
 from fracepi.cases.numerals import is_empty, to_number
 from fracepi.cases.options import CaseOptions
+from fracepi.cases.selection import advise_exclude
 from fracepi.cases.spans import DAY, WEEK, YEAR, Spans
 from fracepi.cases.stamps import Stamp, from_buddhist, is_year, read_stamp
 from fracepi.cases.table import Table, first_rows, row_keys
@@ -103,6 +104,8 @@ class _Labels:
         self.stamps = table.stamps
         if any(stamp.kind == "month or week" for stamp in self.known):
             kind = notation.month_or_week(self.known, options, weeks_are_named=self._time_names_weeks())
+            if kind == "month" and len(table.time_columns) > 1:
+                self._refuse_quarters()
             table.account.guess("periods", f"the number beside each year is a {kind}")
             self.stamps = [s._replace(kind=kind) if s and s.kind == "month or week" else s for s in self.stamps]
         self.is_53 = np.array([bool(s and s.kind == "week" and s.parts[1] == 53) for s in self.stamps])
@@ -252,9 +255,11 @@ class _Labels:
         label = table.labels[table.periods[row, place]]
         blank = [column for column in table.time_columns if is_empty(table.text(row, column))]
         if blank and not table.series[0].period:
-            name, text = table.header.name(blank[0]), table.text(row, blank[0])
-            sharing = "" if text or self.options.count else f"fill_down={name!r} if it shares the one above, or "
-            raise table.error(f"the row has no time; set {sharing}exclude={ {name: text} } to leave such rows out", row)
+            name, texts = table.header.name(blank[0]), [text for text in table.texts(blank[0]) if is_empty(text)]
+            advice = f"{advise_exclude(table, blank[0], texts)} to leave such rows out"
+            if not table.text(row, blank[0]) and not self.options.count:
+                advice = f"fill_down={name!r} if it shares the one above, or {advice}"
+            raise table.error(f"the row has no time; set {advice}", row)
         row_number = int(table.rows[row]) if table.time_columns else table.header.main + 1
         raise CaseFileError(f"'{label[:60]}' {cause}", row=row_number)
 
@@ -280,8 +285,20 @@ class _Labels:
                 np.array([s is None for s in self.stamps]),
                 "is neither a week, a month nor a quarter; use a column of dates, or set time= to the year alone",
             )
+        self._refuse(
+            np.array([bool(stamp and stamp.kind.endswith("of season")) for stamp in self.stamps]),
+            "may lie in either year of its season, and the order of the rows does not show which; "
+            "set time= to the season alone, or add a column of years",
+        )
         if self.options.count:
             self._refuse(np.array([bool(s and s.kind == "year") for s in self.stamps]), "has only a year")
+
+    def _refuse_quarters(self) -> None:
+        """Refuse to take for months the numbers that stop at 4 in year after year."""
+        pairs = [stamp.parts for stamp in self.known if stamp.kind == "month or week"]
+        if max(part for _, part in pairs) <= 4 and len({year for year, _ in pairs}) > 1:
+            cause = "may be a quarter or a month; head its column 'quarter', or set date_format='%Y %m' for months"
+            self._refuse(np.array([bool(stamp and stamp.kind == "month or week") for stamp in self.stamps]), cause)
 
     def _refuse_new_year(self, positions: np.ndarray) -> None:
         """Refuse months or weeks without a year that run over New Year, which sorting would put out of order."""

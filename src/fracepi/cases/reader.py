@@ -22,14 +22,16 @@ from fracepi.cases.headings import names_counts
 from fracepi.cases.layout import SETTLE_MISSING, Layout, lay_out, listed
 from fracepi.cases.numerals import decimal_mark, is_ambiguous, to_number
 from fracepi.cases.options import CaseOptions, as_list
-from fracepi.cases.overlap import overlapped_cells
+from fracepi.cases.overlap import overlapped_cells, refuse_shared_days
 from fracepi.cases.periods import Periods, locate
 from fracepi.cases.reconcile import Choice, unmarked_totals
 from fracepi.cases.table import Table, read_table
 from fracepi.cases.totals import check_columns, find_totals
+from fracepi.cases.words import unindented
 from fracepi.errors import CaseFileError, suggest
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
+_MARKS = {".": "a point", ",": "a comma"}
 _NO_ROWS = "no rows are left to read; check where=, exclude=, first=, last= and subtotals="
 
 
@@ -119,7 +121,7 @@ def read_from(grids: list[Grid], options: CaseOptions) -> Reading:
     if decimal is None and doubtful.any():
         return _settle_by_totals(choice, periods, cells, doubtful, options)
     if options.decimal is None and table.grid.delimiter and (doubtful.any() or decimal == ","):
-        table.account.guess("decimal mark", f"'{decimal}', by the file's other numbers")
+        table.account.guess("decimal mark", f"{_MARKS[decimal or '.']}, by the file's other numbers")
     return _add_up(choice, periods, cells, decimal or ".", options)
 
 
@@ -148,8 +150,8 @@ def _only_table(grids: list[Grid], options: CaseOptions) -> Table:
 def _record_form(table: Table, options: CaseOptions) -> None:
     grid, rows, account = table.grid, table.header.rows, table.account
     for subject, found, given in (
-        ("member", grid.member, options.member),
-        ("sheet", grid.sheet, options.sheet),
+        ("member", grid.member and f"file '{grid.member}'", options.member),
+        ("sheet", grid.sheet and f"sheet '{grid.sheet}'", options.sheet),
         ("encoding", grid.encoding, options.encoding),
         ("separator", _SEPARATORS.get(grid.delimiter or "", grid.delimiter), options.delimiter),
         ("header", f"row {rows.stop}" if len(rows) == 1 else f"rows {rows.start + 1} to {rows.stop}", options.header),
@@ -204,7 +206,7 @@ def _settle_by_totals(
     for decimal in ".,":
         try:
             readings.append(_add_up(choice, periods, cells, decimal, options))
-            readings[-1].account.guess("decimal mark", f"'{decimal}', since the totals rule out the other")
+            readings[-1].account.guess("decimal mark", f"{_MARKS[decimal]}, since the totals rule out the other")
         except CaseFileError as error:
             errors.append(error)
     # A suspected subtotal shows that the numbers add up, so it is no reason to prefer the other mark.
@@ -230,6 +232,7 @@ def _add_up(choice: Choice, periods: Periods, cells: np.ndarray, decimal: str, o
     if not used.any():
         raise CaseFileError(_NO_ROWS)
     layout = lay_out(table, choice.roles, periods, cells, options, account)
+    refuse_shared_days(table, choice.roles, used, layout.targets, options)
     is_read = used.any(axis=1)
     if not options.count:
         hidden = settle_cells(table, values, used, decimal, options, account)
@@ -291,4 +294,8 @@ def _record_result(
     for column in (column for column in choice.roles.dimensions if column not in groups):
         labels = table.grid.texts[table.grid.distinct(table.codes[is_read, column])]
         if len(labels) > 1:
-            account.add("read", "summed over", f"'{table.header.name(column)}': {quoted(list(labels), 4)}")
+            account.add(
+                "read",
+                "summed over",
+                f"column '{table.header.name(column)}': {quoted(list(map(unindented, labels)), 4)}",
+            )

@@ -8,6 +8,7 @@ from fracepi.cases.account import Account, quoted
 from fracepi.cases.aggregates import Suspects, exceeded_whole, find_aggregates
 from fracepi.cases.columns import Roles
 from fracepi.cases.options import CaseOptions, as_list
+from fracepi.cases.selection import advise_exclude, advise_where
 from fracepi.cases.table import Table
 from fracepi.cases.totals import Totals, check_rows
 from fracepi.errors import CaseFileError
@@ -60,7 +61,7 @@ def unmarked_totals(
             others = replace(totals, checked=totals.checked & ~suspects.rows)
             is_needed_by_a_total = outcome is True and isinstance(verdict(without, others), CaseFileError)
             if not is_needed_by_a_total:
-                raise _refusal(table, suspects, left, options)
+                raise _refusal(table, suspects, left)
     if isinstance(outcome, CaseFileError):
         raise outcome
     if outcome:
@@ -70,15 +71,15 @@ def unmarked_totals(
     return dropped
 
 
-def _refusal(table: Table, suspects: Suspects, used: np.ndarray, options: CaseOptions) -> CaseFileError:
+def _refusal(table: Table, suspects: Suspects, used: np.ndarray) -> CaseFileError:
     name, (label, *others) = table.header.name(suspects.column), suspects.labels
     subject = f"'{label}'" if label else "the empty label"
     likewise = f", and so may {quoted(others)}" if others else ""
     advice = []
     if suspects.is_complete:
-        advice.append(f"exclude={_joined(table, options.exclude, suspects.column, suspects.labels)} if it is")
+        advice.append(f"{advise_exclude(table, suspects.column, suspects.labels)} if it is")
     if suspects.is_whole:
-        advice.append(f"where={_joined(table, options.where, suspects.column, [label], adds=False)} to read it alone")
+        advice.append(f"{advise_where(table, {suspects.column: label})} to read it alone")
     row = (used.any(axis=1) & table.grid.apply(label.__eq__, table.codes[:, suspects.column])).argmax()
     return table.error(
         f"{subject} in column '{name}' {suspects.reason}, so it may be a subtotal{likewise}; "
@@ -87,26 +88,15 @@ def _refusal(table: Table, suspects: Suspects, used: np.ndarray, options: CaseOp
     )
 
 
-def _joined(
-    table: Table, given: dict[str, str | list[str]] | None, column: int, labels: list[str], adds: bool = True
-) -> dict[str, str | list[str]]:
-    """An option's present value with these labels, so that the advice can replace it as it stands."""
-    same = [name for name in given or {} if table.header.find(name) == column]
-    joined = {name: value for name, value in (given or {}).items() if name not in same}
-    if adds and given:
-        labels = [label for name in same for label in as_list(given[name])] + labels
-    return joined | {table.header.name(column): labels if len(labels) > 1 else labels[0]}
-
-
 def _refuse_excess(choice: Choice, columns: list[int], values: np.ndarray, used: np.ndarray) -> None:
     table = choice.table
     excluded = np.broadcast_to((choice.excluded & choice.wanted & ~choice.totals.rows)[:, None], used.shape)
     if excluded.any() and (found := exceeded_whole(table, columns, values, used, excluded)):
         column, row, times = found
-        name, label = table.header.name(column), table.text(row, column)
+        label = table.text(row, column)
         raise table.error(
             f"the rows that are read add up to {times:.2f} times '{label}', so some are still sums of others; "
-            f"name those in exclude= too, or in its place set where={ {name: label} }, "
+            f"name those in exclude= too, or in its place set {advise_where(table, {column: label})}, "
             "or set subtotals='named' if none is",
             row,
         )

@@ -48,6 +48,20 @@ def excluded_rows(table: Table, options: CaseOptions) -> np.ndarray:
     return excluded
 
 
+def advise_where(table: Table, labels: dict[int, str]) -> str:
+    """`where` with these labels and its other columns, so that the advice can replace it as it stands."""
+    kept = {name: given for name, given in (table.options.where or {}).items() if table.header.find(name) not in labels}
+    return f"where={kept | {table.header.name(column): label for column, label in labels.items()}}"
+
+
+def advise_exclude(table: Table, column: int, labels: list[str]) -> str:
+    """`exclude` with these labels as well as its own."""
+    joined = dict(table.options.exclude or {})
+    name = next((name for name in joined if table.header.find(name) == column), table.header.name(column))
+    labels = as_list(joined.get(name)) + labels
+    return f"exclude={joined | {name: labels if len(labels) > 1 else labels[0]}}"
+
+
 def refuse_patients(table: Table, wanted: np.ndarray, options: CaseOptions) -> None:
     """Refuse to add up what describes single patients, such as their ages or serial numbers."""
     if options.count or periods_across(options) or not wanted.any():
@@ -120,16 +134,16 @@ def repeated_rows(table: Table, detail: np.ndarray, used: np.ndarray, options: C
     repeats = np.zeros(len(detail), bool)
     if options.duplicates == "sum" or (options.count and options.duplicates == "error"):
         return repeats
+    if len(table.grid.distinct(table.codes[:, 0])) == len(detail):
+        return repeats  # a serial number tells all the rows apart
     keys = row_keys(table.codes)
     repeats[detail] = pd.Index(keys[detail]).duplicated()
     if options.duplicates == "error" and (repeats & used).any():
         row = int((repeats & used).argmax())
-        raise table.error(
-            f"the row repeats row {table.rows[(keys == keys[row]).argmax()]} exactly; "
-            "set duplicates='drop' to count it once or duplicates='sum' to count both; "
-            "if each row is one patient, set count=True in place of value=",
-            row,
-        )
+        advice = "set duplicates='drop' to count it once or duplicates='sum' to count both"
+        if table.grid.apply("1".__eq__, table.cells[used]).mean() > 0.8:
+            advice = "set duplicates='sum' if the rows are patients, as they seem, or duplicates='drop' if not"
+        raise table.error(f"the row repeats row {table.rows[(keys == keys[row]).argmax()]} exactly; {advice}", row)
     return repeats & (options.duplicates == "drop")
 
 

@@ -49,14 +49,14 @@ def series_down(
         choices = ", ".join(map(header.name, numeric[:20])) or "none holds numbers"
         cause = f"set value= to the column to read ({choices}), or count=True if each row is one patient"
         raise CaseFileError(cause, row=header.main + 1)
-    account.guess("value", f"'{header.name(numeric[0])}', the only column of numbers")
+    account.guess("value", f"column '{header.name(numeric[0])}', the only one with numbers")
     return [Series(numeric[0], header.name(numeric[0]))]
 
 
 def series_across(header: Header, options: CaseOptions, account: Account) -> list[Series]:
     """Headings that are not periods, such as Cases and Deaths under each year, name the result's columns."""
     plain = _plain_headings(header, options)
-    found = _split_headings(plain, options)
+    found = _split_headings(plain, header.cells, options)
     dated = [set(words) for period, words in found if period]
     if not dated:
         raise CaseFileError("this row holds no periods; set header= or date_format=", row=header.main + 1)
@@ -114,14 +114,16 @@ def _plain_headings(header: Header, options: CaseOptions) -> Headings:
     ]
 
 
-def _split_headings(plain: Headings, options: CaseOptions) -> Headings:
+def _split_headings(plain: Headings, main_row: list[str], options: CaseOptions) -> Headings:
     """The headings with 2019_Cases, or '2019 (Cases)' beside '2019 (Deaths)', parted in two.
 
     Beside plain periods, a heading such as 'Population 2020' is left as it is.
     """
     dated = [(period, words) for period, words in plain if period]
     bare = Counter((tuple(part.split("(")[0].strip() for part in period), *words) for period, words in dated)
-    splits = {word: split_heading(word, options) for _, words in plain[1:] for word in words}
+    splits = {word: split_heading(word, options) for _, words in plain for word in words if word in main_row}
+    if not any(splits.values()):
+        splits = {word: split_heading(word, options) for _, words in plain[1:] for word in words}
     if all("(" in period[-1] for period, _ in dated) and len(bare) < len(dated):
         splits = {
             period[-1]: (period[-1].split("(")[0].strip(), period[-1].split("(")[1].strip(" )")) for period, _ in dated

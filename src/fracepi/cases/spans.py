@@ -71,7 +71,7 @@ def stated(table: Table, roles: Roles, rows: np.ndarray, own: Spans, options: Ca
         # A row for a month whose time is only a year lies somewhere within that year.
         spans = own.replaced(is_stated, Spans(own.starts, own.ends, ranks).replaced(ranks > own.ranks, longer))
     if roles.start is not None and roles.end is not None:
-        dated = _between(table, table.codes[rows][:, [roles.start, roles.end]], options)
+        dated = _as_periods(*first_and_after(table, table.codes[rows][:, [roles.start, roles.end]], options))
         has_both = ~np.isnan(dated.starts + dated.ends) & ~np.isnan(own.starts)
         spans, is_stated = spans.replaced(has_both, dated), is_stated | has_both
     return spans, is_stated
@@ -82,8 +82,8 @@ def _rank_in(label: str) -> int:
     return -1 if resolution is None else RESOLUTIONS.index(resolution)
 
 
-def _between(table: Table, codes: np.ndarray, options: CaseOptions) -> Spans:
-    """The spans between two columns of dates; none if they are not periods, as a stay in hospital is not."""
+def first_and_after(table: Table, codes: np.ndarray, options: CaseOptions) -> tuple[np.ndarray, np.ndarray]:
+    """From a column of start dates and one of end dates, each row's first day and the day after its last."""
     stamps = {text: read_date(text, options) for text in table.grid.texts[table.grid.distinct(codes)]}
 
     def reading(dayfirst: bool) -> tuple[int, np.ndarray, np.ndarray]:
@@ -101,7 +101,12 @@ def _between(table: Table, codes: np.ndarray, options: CaseOptions) -> Spans:
         return int(_is_usual(ends - starts).sum()), starts, ends
 
     orders = date_orders([stamp for stamp in stamps.values() if stamp], options)
-    usual, starts, ends = max(map(reading, orders), key=lambda found: found[0])
+    return max(map(reading, orders), key=lambda found: found[0])[1:]
+
+
+def _as_periods(starts: np.ndarray, ends: np.ndarray) -> Spans:
+    """The spans, or none if most are not periods of the calendar, as stays in hospital are not."""
+    usual = _is_usual(ends - starts).sum()
     is_period = (ends > starts) & (3 * usual >= 2 * np.count_nonzero(ends > starts))
     lengths = np.where(is_period, ends - starts, 1)
     ranks = abs(np.log(lengths[:, None] / USUAL_DAYS)).argmin(axis=1)

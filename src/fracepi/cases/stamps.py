@@ -17,7 +17,7 @@ BUDDHIST_YEARS = range(2443, 2644)  # 1900 to 2100
 _BUDDHIST_OFFSET = 543
 _FILLERS = {"de", "del", "of", "ke", "st", "nd", "rd", "th", "er", "o", "a", "x", "epi", "epidemiologica", "mmwr"}
 _FILLERS |= {"fy", "be", "no", "iso", "epidemiological", "le"}
-_NAME_ORDER = {"year": 0, "month": 1, "week": 1, "quarter": 1, "half-year": 1, "day": 2, "date": 2}
+_NAME_ORDER = {"year": 0, "season": 0, "month": 1, "week": 1, "quarter": 1, "half-year": 1, "day": 2, "date": 2}
 _PARTS_OF_YEAR = ("month", "week", "quarter", "half-year")
 _LETTERS = {"m": "month", "t": "quarter", "h": "half-year"}
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
@@ -32,7 +32,7 @@ class Stamp(NamedTuple):
 
     number, month name, week number, quarter number, half-year number: the number.
     year (beside a blank month or week), season: the year in which it starts.
-    month, week, quarter, half-year, month or week: the year and the number.
+    month, week, quarter, half-year, month or week, week of season, month of season: the year and the number.
     date: year, month, day. day and month: the year, then the other two as written. days: days since 1970.
     day without year: month, day. month or day, as 14-Mar or Mar-14: the month, the number, 1 if that is first.
     """
@@ -229,6 +229,8 @@ def join_stamps(stamps: Sequence[Stamp | None], units: Sequence[str | None]) -> 
             return None
         if stamp.kind in ("day without year", "month or day"):
             pieces += [("month", stamp.parts[0]), ("day", stamp.parts[1])]
+        elif stamp.kind == "season":
+            pieces.append(("season", stamp.parts[0]))
         elif stamp.kind == "number":
             pieces.append(("year" if is_year(stamp.parts[0]) else unit, stamp.parts[0]))
         elif stamp.kind.endswith((" name", " number")):
@@ -239,6 +241,8 @@ def join_stamps(stamps: Sequence[Stamp | None], units: Sequence[str | None]) -> 
     match pieces:
         case [("year", year), (unit, part)] if unit is None or unit in _PARTS_OF_YEAR:
             return _year_and_part(full_year(f"{year:.0f}"), part, unit)
+        case [("season", year), ("week" | "month" as unit, part)]:
+            return Stamp(f"{unit} of season", (year, part))
         case [("year", year), ("month" | None, month), ("day" | "date" | None, day)]:
             return Stamp("date", (full_year(f"{year:.0f}"), month, day))
     return None

@@ -30,7 +30,9 @@ def sums_of_others(matrix: np.ndarray) -> np.ndarray:
         columns = np.flatnonzero(matrix[row])
         if found[row] or len(columns) < 2:
             continue
-        target, block = matrix[row, columns], matrix[:, columns]
+        # A few columns rule out most rows at little cost.
+        smaller = (matrix[:, columns[:16]] <= matrix[row, columns[:16]]).all(axis=1)
+        target, block = matrix[row, columns], matrix[smaller][:, columns]
         fits = (block <= target).all(axis=1) & (block < target).any(axis=1) & block.any(axis=1)
         if fits.sum() < 2 or (block[fits].sum(axis=0) < target * (1 - 1e-9)).any():
             continue

@@ -35,6 +35,7 @@ class Table:
     periods: np.ndarray  # rows by series: indices into labels and stamps
     unit: str | None  # of time, as the headings name it
     account: Account
+    options: CaseOptions
 
     @cached_property
     def cells(self) -> np.ndarray:
@@ -119,7 +120,9 @@ def read_table(grid: Grid, options: CaseOptions) -> Table:
         account.leave_out("notes", "they hold no time and no number", rows[~is_data] + 1)
         rows, codes, periods = rows[is_data], codes[is_data], periods[is_data]
     totals = [one for one in columns if one.is_total]
-    return Table(grid, header, rows + 1, codes, time_columns, series, totals, labels, stamps, periods, unit, account)
+    return Table(
+        grid, header, rows + 1, codes, time_columns, series, totals, labels, stamps, periods, unit, account, options
+    )
 
 
 def _body_rows(grid: Grid, header: Header, account: Account) -> np.ndarray:
@@ -146,7 +149,10 @@ def _is_record(grid: Grid, header: Header, rows: np.ndarray, codes: np.ndarray) 
     """The rows that are shaped like a patient's, whether or not they have a time."""
     filled = np.count_nonzero(codes, axis=1)
     is_whole = grid.lengths[rows] >= grid.lengths[header.main]
-    return (codes[:, 0] == 0) | ((filled > 1) & (is_whole | (2 * filled > codes.shape[1])))
+    is_record = (codes[:, 0] == 0) | ((filled > 1) & (is_whole | (2 * filled > codes.shape[1])))
+    lone = is_whole & ~is_record  # a note is a sentence, and a lone cell of a record is not
+    is_record[lone] = grid.apply(lambda text: " " not in text, codes[lone, 0])
+    return is_record
 
 
 def _fill_down(column: np.ndarray, where: np.ndarray) -> None:
@@ -159,7 +165,8 @@ def _holds_years(grid: Grid, header: Header, column: int, codes: np.ndarray) -> 
     if unit == "year":
         return not names_age(header.name(column))
     numbers = [int(text) for text in grid.texts[grid.distinct(codes[:, column])] if text.isdecimal() and len(text) < 20]
-    return bool(numbers) and not unit and (all(map(is_year, numbers)) or all(n in BUDDHIST_YEARS for n in numbers))
+    are_years = all(map(is_year, numbers)) or all(number in BUDDHIST_YEARS for number in numbers)
+    return bool(numbers) and unit in (None, "season") and are_years
 
 
 def _year_column(grid: Grid, header: Header, rows: np.ndarray, series: list[Series], options: CaseOptions) -> list[int]:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fracepi.cases.axis import SCALES
 from fracepi.cases.columns import Roles, determines
-from fracepi.cases.headings import names_definition, names_provenance
+from fracepi.cases.headings import names_definition, names_place, names_provenance
+from fracepi.cases.notation import usual_scale
 from fracepi.cases.options import CaseOptions, as_list
-from fracepi.cases.selection import holding
+from fracepi.cases.selection import advise_where, holding
 from fracepi.cases.table import Table, first_rows, row_keys
 from fracepi.cases.words import indent, names_total
 from fracepi.errors import CaseFileError
@@ -38,8 +40,9 @@ def find_totals(table: Table, roles: Roles, wanted: np.ndarray, values: np.ndarr
     sections, checked = np.zeros(size, np.int64), np.ones(size, bool)
     if options.subtotals == "none":
         return Totals(worded, parents, sections, outermost, asked, checked)
-    is_dated = np.array([bool(stamp and stamp.kind != "year") for stamp in table.stamps])[table.periods[:, 0]]
     if options.count:  # a patient's record is no total, whatever its labels say
+        scale = usual_scale([stamp for stamp in table.stamps if stamp])
+        is_dated = np.array([bool(s and SCALES.get(s.kind, scale) == scale) for s in table.stamps])[table.periods[:, 0]]
         worded[~is_dated] = table.grid.apply(names_total, table.codes[~is_dated]).any(axis=1)
         return Totals(worded, parents, sections, outermost, asked, checked)
 
@@ -156,6 +159,8 @@ def _names_others(table: Table, marked: list[int], column: int, data: np.ndarray
     """
     if any(names_definition(table.header.name(one)) for one in marked):
         return True
+    if names_place(table.header.name(column)) and len(pd.unique(table.codes[data, column])) == 1:
+        return not any(names_place(table.header.name(one)) for one in marked)
     return not determines(row_keys(table.codes[:, marked][data]), table.codes[data, column])
 
 
@@ -178,9 +183,9 @@ def _agree(stated: np.ndarray, summed: np.ndarray) -> np.ndarray:
 
 
 def _mismatch(table: Table, row: int, column: int, stated: float, summed: float) -> CaseFileError:
-    marks = {table.header.name(c): table.text(row, c) for c in table.label_columns if names_total(table.text(row, c))}
+    marks = {c: table.text(row, c) for c in table.label_columns if names_total(table.text(row, c))}
     is_dated = table.stamps[table.periods[row, 0]] is not None and column in [one.column for one in table.series]
-    instead = f"set where={marks} to read the totals instead, " if marks and is_dated else ""
+    instead = f"set {advise_where(table, marks)} to read the totals instead, " if marks and is_dated else ""
     return table.error(
         f"column '{table.header.name(column)}' states a total of {stated:.12g}, but its parts add up to "
         f"{summed:.12g}; {instead}set check_totals=False to use the parts as they are, leave out subtotal rows "

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _MONTH_NAMES = (
     "january jan januari enero ene janeiro janvier janv januar gennaio gen มกราคม ม.ค.",
@@ -37,7 +38,7 @@ _UNIT_NAMES = {
 UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split()}
 RESOLUTIONS = ("day", "week", "month", "quarter", "half-year", "year")
 # These are also found inside a word, as in WEEKNO, epiweek and yearquarter.
-_STEMS = re.compile(r"(?<!bi)week(?!day)|semana|semaine|minggu|month|quarter|trimestre|qtr|^wk|wk$")
+_STEMS = re.compile(r"(?<!bi)week(?!day)|semana|semaine|minggu|month|quarter|trimestre|qtr|^wk|wk$|ww$")
 
 _TOTAL_WORD = r"(?:grand |sub ?-?|sous[- ])?(?:totals?|totales?|totais|totaux|jumlah)"
 _TOTAL = re.compile(
@@ -65,9 +66,11 @@ def fold(text: str) -> str:
 def words_of(name: str) -> list[str]:
     """The words of a heading, however they are joined: WeekNo, week_no and 'Week no.' are alike."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    spaced = re.sub(r"\b(\w)\.(\w)\b", r"\1\2", spaced)  # S.E.
     return re.findall(r"[a-z]+|[^\x00-\x7f]+", fold(spaced))
 
 
+@lru_cache(4096)
 def mentions(name: str, vocabulary: str) -> bool:
     """Whether a heading has one of these words. Scripts that do not space their words match inside one."""
     known = vocabulary.split()
@@ -75,6 +78,7 @@ def mentions(name: str, vocabulary: str) -> bool:
     return any(word in known or any(part in word for part in unspaced) for word in words_of(name))
 
 
+@lru_cache(4096)
 def unit_of(name: str) -> str | None:
     """The unit of time that a column's name speaks of; the finest one for a name such as 'year_week'."""
     stems = {UNITS[stem] for word in words_of(name) for stem in _STEMS.findall(word)}

@@ -1,11 +1,12 @@
 """Reading the tables that a study names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from fracepi.cases.reader import read_cases
+from fracepi.cases.account import Account
+from fracepi.cases.reader import Reading, read_with_account
 from fracepi.errors import CaseFileError, StudyError, suggest
 from fracepi.study.sections.data import CaseSource
 
@@ -19,6 +20,8 @@ class Counts:
     """A row per period and a column per group."""
     derived: pd.DataFrame
     """True where a value was derived from a total, not reported."""
+    account: Account = field(default_factory=Account)
+    """What was guessed in reading the file, and which rows were left out."""
 
 
 def load_table(study: "Study", name: str, missing: str | None = None) -> Counts:
@@ -28,15 +31,21 @@ def load_table(study: "Study", name: str, missing: str | None = None) -> Counts:
         source = source.model_copy(update={"missing": missing})
     totals = getattr(source, "complete_from", "")
     if not totals:
-        values = _read(study, source)
-        return Counts(values, values.isna() & False)
-    values = _read(study, source.model_copy(update={"missing": "keep"}))
-    return Counts(_completed(values, _read(study, study.data_sources()[totals]), source.file), values.isna())
+        reading = _read(study, source)
+        return Counts(
+            reading.counts, pd.DataFrame(False, reading.counts.index, reading.counts.columns), reading.account
+        )
+    reading = _read(study, source.model_copy(update={"missing": "keep"}))
+    completed = _completed(reading.counts, _read(study, study.data_sources()[totals]).counts, source.file)
+    derived = reading.counts.isna()
+    if periods := ", ".join(map(str, derived.index[derived.any(axis=1)])):
+        reading.account.note("derived", f"{periods}, as what the yearly total in table '{totals}' leaves")
+    return Counts(completed, derived, reading.account)
 
 
-def _read(study: "Study", source: CaseSource) -> pd.DataFrame:
+def _read(study: "Study", source: CaseSource) -> Reading:
     options = source.model_dump(exclude={"file", "complete_from"}, exclude_defaults=True)
-    return read_cases(study.locate(source.file), **options).rename(columns=str)
+    return read_with_account(study.locate(source.file), options)
 
 
 def _completed(values: pd.DataFrame, totals: pd.DataFrame, file: str) -> pd.DataFrame:

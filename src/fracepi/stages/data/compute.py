@@ -2,10 +2,12 @@
 
 import pandas as pd
 
-from fracepi.analysis.ingestion import derive, load_table
+from fracepi.analysis.ingestion import Counts, derive, load_table
 from fracepi.stages.task import Tables, Task
 from fracepi.study.fields import BASE
 from fracepi.study.study import Study
+
+_MOST_RUNS = 1000  # of rows in one cell; a spreadsheet holds 32,767 characters
 
 
 def ingest_data(task: Task) -> Tables:
@@ -36,4 +38,21 @@ def data_tables(study: Study) -> dict[str, pd.DataFrame]:
         stated = given.get(quantity.parameter)
         quantities.append((BASE, name, value, str(periods[0]), str(periods[-1]), quantity.parameter, stated))
     columns = ["variant", "quantity", "value", "first", "last", "parameter", "stated"]
-    return {"data": pd.concat(series), "data_quantities": pd.DataFrame(quantities, columns=columns)}
+    return {
+        "data": pd.concat(series),
+        "data_quantities": pd.DataFrame(quantities, columns=columns),
+        "data_account": pd.concat([_account(name, table) for name, table in tables.items()]),
+    }
+
+
+def _account(name: str, table: Counts) -> pd.DataFrame:
+    account = table.account.copy()
+    account.add("read", "sums", "; ".join(_sum(str(group), values) for group, values in table.values.items()))
+    lines = account.table(_MOST_RUNS)
+    heads = pd.DataFrame({"variant": BASE, "table": name, "item": lines.index + 1})
+    return pd.concat([heads, lines], axis=1)
+
+
+def _sum(group: str, values: pd.Series) -> str:
+    unknown = f", without {values.isna().sum()} unknown" if values.isna().any() else ""
+    return f"group '{group}' {values.sum():,.12g}{unknown}"

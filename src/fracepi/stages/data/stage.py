@@ -2,6 +2,15 @@
 
 from fracepi.exhibits.kinds import Kind
 from fracepi.stages.declaration import Stage, Step, Table
+from fracepi.study.study import Study
+
+
+def _has_unplotted_table(study: Study) -> bool:
+    """The figure `data` shows one table, and a study that lists its own figures may leave it out."""
+    listed = [figure.kind for figure in study.spec.figures.values()]
+    is_drawn = "data" in listed if listed else bool(study.spec.fit)
+    return len(study.data_sources()) > 1 or not is_drawn
+
 
 STAGE = Stage(
     name="data",
@@ -16,6 +25,7 @@ STAGE = Stage(
             tables={
                 "data": Table(keys=["variant", "table", "group", "period"]),
                 "data_quantities": Table(keys=["variant", "quantity"]),
+                "data_account": Table(keys=["variant", "table", "item"]),
             },
             reads=["data", "fit"],
             variants=lambda study: [],
@@ -31,7 +41,13 @@ STAGE = Stage(
             when=lambda study: study.spec.fit,
             rank=2,
             added=False,
-        )
+        ),
+        "data_read": Kind(
+            caption="Each data table as it was read.",
+            tables=["data"],
+            topics=["data"],
+            when=_has_unplotted_table,
+        ),
     },
     tables={
         "data_quantities": Kind(
@@ -40,6 +56,10 @@ STAGE = Stage(
             topics=["data", "derive"],
             when=lambda study: study.spec.data.derive,
             rank=4,
-        )
+        ),
+        "data_account": Kind(
+            caption="How each data file was read: what was guessed, and which of its rows were left out.",
+            tables=["data_account"],
+        ),
     },
 )

@@ -265,7 +265,7 @@ def _frame(
         sums[absent | layout.has_hole] = np.nan
     incomplete = (absent | layout.has_hole | (np.isnan(sums) & (missing == "skip"))).any(axis=1)
     if incomplete.any() and not options.count:
-        done = {"zero": "what is missing counts as zero", "keep": "kept as unknown", "skip": "skipped"}[missing]
+        done = {"zero": "what is missing counts as zero", "keep": "read as unknown", "skip": "skipped"}[missing]
         account.note("missing", f"{listed(layout.axis, layout.positions[incomplete])} not complete: {done}")
     names = as_list(options.time)
     index_name = names[0] if len(names) == 1 and not periods_across(options) else "period"

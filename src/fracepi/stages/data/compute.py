@@ -55,4 +55,4 @@ def _account(name: str, table: Counts) -> pd.DataFrame:
 
 def _sum(group: str, values: pd.Series) -> str:
     unknown = f", without {values.isna().sum()} unknown" if values.isna().any() else ""
-    return f"group '{group}' {values.sum():,.12g}{unknown}"
+    return f"{group}: {values.sum():,.12g}{unknown}"

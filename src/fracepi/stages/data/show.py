@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fracepi.cases.options import as_list
 from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
 from fracepi.exhibits.figures.axes import period_ticks, title
@@ -36,13 +37,13 @@ def data_read_figure(results: Results, exhibit: Exhibit) -> Figure:
     figure, axes = style.panels(len(tables), columns=2)
     for ax, (name, rows) in zip(axes, tables, strict=True):
         _plot_table(ax, rows, 62 if len(tables) == 1 else 34, "")
-        ax.set_title(title(str(name)))
-        ax.set_ylabel("Value in each period")
+        source = results.study.data_sources().get(str(name))
+        measures = as_list(source.value if source else None) or list(rows["group"].unique())
+        ax.set_title(style.plain(str(name)))
+        ax.set_ylabel(title(measures[0]) if len(measures) == 1 else "Cases" if source and source.count else "Value")
         if len(ax.get_legend_handles_labels()[1]) > 1:
             ax.set_ylim(top=ax.get_ylim()[1] * 1.3)  # room for the legend
             ax.legend(loc="upper center", ncols=3, frameon=False, columnspacing=1, handlelength=1.4)
-        else:
-            ax.set_ylabel(title(str(rows["group"].iloc[0])))
     return figure
 
 

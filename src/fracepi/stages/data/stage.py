@@ -43,7 +43,7 @@ STAGE = Stage(
             added=False,
         ),
         "data_read": Kind(
-            caption="Each data table as it was read.",
+            caption="Each data table as it was read from its file, under its name in the study.",
             tables=["data"],
             topics=["data"],
             when=_has_unplotted_table,

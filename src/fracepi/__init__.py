@@ -8,24 +8,31 @@ from fracepi.errors import CaseFileError, FracepiError, SolverError, StudyError
 if TYPE_CHECKING:
     from fracepi.analysis.branches import bifurcation
     from fracepi.analysis.control import Optimum, optimal_control
+    from fracepi.analysis.disease_free import ReproductionWarning
     from fracepi.analysis.economics import icer
     from fracepi.analysis.equilibria import equilibria
     from fracepi.analysis.fitting import Fit, fit
     from fracepi.analysis.net_benefit import acceptability, evpi
     from fracepi.analysis.reproduction import r0, sensitivity
     from fracepi.analysis.sampling import prcc
+    from fracepi.analysis.settings import ToleranceWarning, TroughWarning
     from fracepi.analysis.simulation import simulate
     from fracepi.cases.reader import read_cases
     from fracepi.stages.loading import load
+    from fracepi.study.conservation import ConservationWarning
     from fracepi.study.study import Study
 
 __version__ = "0.1.0"
 
 # Names load on first use, so that a workflow job pays only for the libraries it needs.
 HOMES = {
+    "ConservationWarning": "study.conservation",
     "Fit": "analysis.fitting",
     "Optimum": "analysis.control",
+    "ReproductionWarning": "analysis.disease_free",
     "Study": "study.study",
+    "ToleranceWarning": "analysis.settings",
+    "TroughWarning": "analysis.settings",
     "acceptability": "analysis.net_benefit",
     "bifurcation": "analysis.branches",
     "equilibria": "analysis.equilibria",
@@ -43,12 +50,16 @@ HOMES = {
 
 __all__ = [
     "CaseFileError",
+    "ConservationWarning",
     "Fit",
     "FracepiError",
     "Optimum",
+    "ReproductionWarning",
     "SolverError",
     "Study",
     "StudyError",
+    "ToleranceWarning",
+    "TroughWarning",
     "acceptability",
     "bifurcation",
     "equilibria",

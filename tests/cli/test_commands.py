@@ -75,6 +75,21 @@ def test_check_places_a_mistake_in_any_file(fracepi, example, file, old, new, me
 
 
 @pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("time_unit: fortnight", "line 1: time_unit: "),
+        ("time_unit: day\nsolver: {step: 1e-5}", "line 2: solver.step: "),
+    ],
+)
+def test_check_refuses_a_fit_that_could_not_be_run(fracepi, tmp_path, settings, message):
+    (tmp_path / "cases.csv").write_text("month,cases\n2020-01,5\n2020-02,4\n2020-03,3\n2020-04,2\n2020-05,2\n")
+    model = "model: {states: {x: 5}, parameters: {k: 0.01}, equations: {x: -k * x}}"
+    fit = "fit: {data: {file: cases.csv, time: month, value: cases}, observe: {cases: x}, estimate: {k: [0, 1]}}"
+    (tmp_path / "my.yaml").write_text("\n".join([settings, model, fit]))
+    assert message in fracepi(tmp_path, "check", "my.yaml", status=1).stderr
+
+
+@pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["stdy.yaml"], "did you mean 'study.yaml'?"),

@@ -1,14 +1,12 @@
 import re
-from string import Formatter
 
 from fracepi.pipeline.lifecycle import Run
-from fracepi.pipeline.plan import outputs
+from fracepi.pipeline.plan import job_name, outputs
 from fracepi.pipeline.study_plan import CLAIM_FILES, step_files
-from fracepi.stages.registry import NOTEBOOKS, STAGES
+from fracepi.stages.registry import NOTEBOOKS, STAGES, STEPS
 
 RUN = Run(config, workflow.configfiles, HOME, dry=workflow.output_settings.dryrun)
 PLAN, LAYOUT = RUN.plan, RUN.layout
-STEPS = {step.rule: step for stage in STAGES.values() for step in stage.steps}
 ENVIRONMENT = str(HOME / "environment.yml")
 ANY_STUDY = "|".join(map(re.escape, PLAN.studies))
 
@@ -22,15 +20,6 @@ wildcard_constraints:
 
 def in_study(pattern):
     return str(LAYOUT.file("{study}", pattern))
-
-
-def job_name(rule):
-    """With the rule's wildcards still to be filled in."""
-    if rule in PLAN.jobs:
-        return rule
-    path = STEPS[rule].path if rule in STEPS else ""
-    parts = [f"{{{name}}}" for _, name, _, _ in Formatter().parse(path) if name not in (None, "table")]
-    return "/".join(filter(None, ["{study}", rule, "-".join(parts)]))
 
 
 def planned(rule, wildcards, study=None, notebook=None):

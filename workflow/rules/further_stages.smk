@@ -11,9 +11,9 @@ for step, plan in steps_without_a_rule():
             tables(step.rule, plan),
         log:
             log_of(step.rule),
-        priority: 1
         wildcard_constraints:
             study=re.escape(plan.name) if plan else ANY_STUDY,
+        priority: 1
         conda:
             ENVIRONMENT
         params:

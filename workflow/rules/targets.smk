@@ -13,26 +13,18 @@ for target, jobs in TARGETS.items():
             localrule: True
 
 
-# A trajectory can be asked for by its path. The job of its variant writes it.
+# A trajectory can be asked for by its path. These two run nothing, since the job of its variant writes it.
 rule one_optimum:
     input:
         in_study("optima/{variant}/strategies.csv"),
     output:
-        update(in_study("optima/{variant}/{strategy}/{order}/{file,summary.json|controlled.csv|uncontrolled.csv}")),
-    log:
-        str(LAYOUT.log("{study}/solve_control/{variant}/{strategy}/{order}/{file}")),
+        in_study("optima/{variant}/{strategy}/{order}/{file}"),
     localrule: True
-    run:
-        pass
 
 
 rule one_run:
     input:
         in_study("runs/{variant}/runs.csv"),
     output:
-        update(directory(in_study("runs/{variant}/{order,[0-9.e-]+}"))),
-    log:
-        str(LAYOUT.log("{study}/run_uncontrolled/{variant}/{order}")),
+        directory(in_study("runs/{variant}/{order,[0-9.e-]+}")),
     localrule: True
-    run:
-        pass

@@ -15,10 +15,13 @@ from fracepi.pipeline.planned import DRAWING, PlannedJob
 from fracepi.pipeline.study_plan import StudyPlan
 from fracepi.report.provenance import commit
 from fracepi.stages.loading import load
+from fracepi.stages.registry import STEPS
 from fracepi.study.slices import whole
 
 RESERVED = ("report", "logs", "captions", "_receipts")
 """Folders under `results` that are not a study's."""
+JOINT_RULES = ("gather_claims", "write_manifest", "build_report", "check_claims")
+"""Those that serve all studies at once."""
 
 
 def find_study(name: str, home: Path) -> Path:
@@ -111,3 +114,12 @@ class Plan:
 
 def outputs(jobs: Iterable[PlannedJob]) -> list[str]:
     return [file for job in jobs for file in job.outputs]
+
+
+def job_name(rule: str) -> str:
+    """As `PlannedJob.name`, with the rule's wildcards still to be filled in."""
+    if rule in JOINT_RULES:
+        return rule
+    path = STEPS[rule].path if rule in STEPS else ""
+    parts = "-".join(re.findall(r"\{(?!table)\w+\}", path))
+    return f"{{study}}/{rule}/{parts}" if parts else f"{{study}}/{rule}"

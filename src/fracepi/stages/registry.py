@@ -27,6 +27,7 @@ NOTEBOOKS = {
     for name in (stage.notebook for stage in STAGES.values())
 }
 """The title of each notebook, which is that of its section in the report."""
+STEPS = {step.rule: step for stage in STAGES.values() for step in stage.steps}
 KEYS = {name: list(table.keys) for stage in STAGES.values() for name, table in stage.results().items()}
 """The key columns of each result table."""
 TOPICS = [topic for stage in STAGES.values() for topic in (stage.name, *stage.topics)]

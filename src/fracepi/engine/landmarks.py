@@ -34,12 +34,14 @@ class _TimeParts(NamedTuple):
     varying: set[str]
     """`t`, and the definitions that depend on it."""
     parameters: list[str]
+    angles: list[Node]
+    """Those of the parts that are plain waves, such as 1 + a cos(w t + p). These are left out of `trees`."""
 
 
 def landmarks(model: Model, values: Values, horizon: float) -> np.ndarray:
     """The sorted times, strictly between 0 and `horizon`, that no step should pass over."""
     parts = _time_parts(model)
-    if not parts.trees:
+    if not (parts.trees or parts.angles):
         return _NONE
     return _landmarks(model, values.order, tuple(values.entering[name] for name in parts.parameters), horizon)
 
@@ -50,7 +52,7 @@ def _landmarks(model: Model, order: float, parameters: tuple[float, ...], horizo
     numbers = {"pi": math.pi, "order": order, **dict(zip(parts.parameters, parameters, strict=True))}
     search = _Search(parts, numbers, horizon)
     with np.errstate(all="ignore"):
-        return search.joined([search.marks(tree) for tree in parts.trees])[1:-1]
+        return search.joined([*map(search.marks, parts.trees), *map(search.even_turns, parts.angles)])[1:-1]
 
 
 @lru_cache(maxsize=64)
@@ -69,6 +71,18 @@ def _time_parts(model: Model) -> _TimeParts:
             for argument in tree.args:
                 yield from largest(argument)
 
+    def core(tree: Node) -> Node:
+        """What is left of a tree without constant terms and factors."""
+        inner = [argument for argument in tree.args if not varying.isdisjoint(names(argument))]
+        if tree.op == "name" and tree.value != "t":
+            return core(model.definitions[tree.value])
+        if len(inner) == 1 and (tree.op in ("+", "neg", "*") or (tree.op == "/" and inner[0] is tree.args[0])):
+            return core(inner[0])
+        return tree
+
+    def is_wave(tree: Node) -> bool:
+        return core(tree).op in ("sin", "cos") and core(core(tree).args[0]).op == "name"
+
     for name, tree in model.definitions.items():
         if is_known(tree):
             known.add(name)
@@ -78,9 +92,11 @@ def _time_parts(model: Model) -> _TimeParts:
     used = model.names_behind(roots)
     roots += [tree for name, tree in model.definitions.items() if name in used and name not in known]
     trees = list(dict.fromkeys(part for root in roots for part in largest(root)))
-    behind = model.names_behind(trees)
+    angles = list(dict.fromkeys(core(tree).args[0] for tree in trees if is_wave(tree)))
+    trees = [tree for tree in trees if not is_wave(tree)]
+    behind = model.names_behind(trees + angles)
     definitions = {name: tree for name, tree in model.definitions.items() if name in behind}
-    return _TimeParts(trees, definitions, varying, [name for name in model.parameters if name in behind])
+    return _TimeParts(trees, definitions, varying, [name for name in model.parameters if name in behind], angles)
 
 
 class _Search:
@@ -133,6 +149,14 @@ class _Search:
             if len(crossed):
                 return self.joined([marks, self.crossings(tree, marks, values, crossed, np.zeros(len(crossed)))])
         return marks
+
+    def even_turns(self, angle: Node) -> np.ndarray:
+        """The quarter turns of an angle that is a straight line in t."""
+        start, end = (self.value(angle, self.ends) / (math.pi / 2)).tolist()
+        if not 0 < abs(end - start) <= MAX_LANDMARKS:
+            return _NONE
+        turns = np.arange(math.ceil(min(start, end)), max(start, end))
+        return (turns - start) * (self.horizon / (end - start))
 
     def quarter_turns(self, angle: Node, marks: np.ndarray) -> np.ndarray:
         values = self.value(angle, marks)

@@ -13,6 +13,7 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
+import numba
 import numpy as np
 import yaml
 from timing import heading, row
@@ -50,7 +51,7 @@ def simulate(drawn, as_flows):
 def references(drawn, times):
     """Two of different accuracy. Below order 1 they come from equal steps, and `times` must be even too."""
     if drawn.order == 1:
-        return [families.reference(drawn, times, tolerance) for tolerance in (1e-10, 1e-12)]
+        return [families.reference(drawn, times, tolerance, numba.njit) for tolerance in (1e-10, 1e-12)]
     rule = peer(drawn.family, drawn.forcing)
     values, count = rule.model.values(drawn.order, drawn.parameters | drawn.initial), len(times) - 1
     return [rule.product_rule(values, drawn.horizon, count * parts)[::parts] for parts in (150, 400)]
@@ -90,7 +91,10 @@ def main(count=1000, first=0):
         counts[kind, verdict] += 1
         worst[kind] = np.fmax(worst[kind], error)
         if verdict != "right":
-            print(f"seed {seed}, {drawn.family}, {drawn.forcing}, order {drawn.order:.2f}: {verdict} {error:.2g}", flush=True)
+            print(
+                f"seed {seed}, {drawn.family}, {drawn.forcing}, order {drawn.order:.2f}: {verdict} {error:.2g}",
+                flush=True,
+            )
     heading("Models", *map(str.capitalize, VERDICTS), "Largest error")
     for kind in sorted(worst, reverse=True):
         row(kind, *(str(counts[kind, verdict]) for verdict in VERDICTS), f"{worst[kind]:.1e}")

@@ -7,6 +7,7 @@ import math
 import re
 import warnings
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -118,31 +119,44 @@ def model_section(drawn, as_flows):
     return {**section, "states": drawn.initial, "flows": [{k: v for k, v in flow.items() if v} for flow in listed]}
 
 
-def python_rates(drawn, wrap):
-    """`rates(x, t, p)`, and the same with the infected states as logarithms, each passed through `wrap`."""
-    names = list(drawn.initial)
-    contact, vaccination = (re.sub(r"exp\((.*K)\)", r"exp(min(\1, 700.0))", text) for text in FORCINGS[drawn.forcing])
-    lines = [f"{', '.join(names)} = x", f"{', '.join(drawn.parameters)} = p", f"c, v = {contact}, {vaccination}"]
-    lines.append(f"return np.array([{', '.join(equation(drawn.family, name) for name in names)}])")
+@cache
+def python_rates(family, wrap):
+    """`rates(x, t, p)`, and the same with the infected states as logarithms, each passed through `wrap` if given.
+
+    The last of `p` is the number of the forcing.
+    """
+    names = states(family)
+    lines = [f"{', '.join(names)} = x", f"{', '.join(draw(0).parameters)}, forcing = p", "c, v = 1.0, 0.0"]
+    for number, terms in enumerate(FORCINGS.values()):
+        contact, vaccination = (re.sub(r"exp\((.*K)\)", r"exp(min(\1, 700.0))", term) for term in terms)
+        lines.append(f"if forcing == {number}: c, v = {contact}, {vaccination}")
+    lines.append(f"return np.array([{', '.join(equation(family, name) for name in names)}])")
     scope = {**vars(math), "np": np}
     exec("\n    ".join(["def rates(x, t, p):", *lines]).replace("^", "**"), scope)
-    rates = wrap(scope["rates"])
+    rates = wrap(scope["rates"]) if wrap else scope["rates"]
 
     def in_logarithms(z, t, p, strain):
         # A strain below exp(-100) acts linearly, so it can be raised to that level as a whole.
-        x = z.copy()
-        for number in range(strain.max() + 1):
-            members = strain == number
-            x[members] = np.exp(np.minimum(z[members] + max(0.0, -100 - z[members].max()), 100.0))
-        return rates(x, t, p) / np.where(strain >= 0, x, 1.0)
+        x, highest = z.copy(), [-math.inf, -math.inf]
+        for i in range(len(z)):
+            if strain[i] >= 0:
+                highest[strain[i]] = max(highest[strain[i]], z[i])
+        for i in range(len(z)):
+            if strain[i] >= 0:
+                x[i] = math.exp(min(z[i] + max(0.0, -100 - highest[strain[i]]), 100.0))
+        slopes = rates(x, t, p)
+        for i in range(len(z)):
+            if strain[i] >= 0:
+                slopes[i] /= x[i] + 1e-300
+        return slopes
 
-    return rates, wrap(in_logarithms)
+    return rates, wrap(in_logarithms) if wrap else in_logarithms
 
 
-def reference(drawn, times, tolerance, functions=None):
+def reference(drawn, times, tolerance, wrap=None):
     """By LSODA in the logarithms of the infected states, restarted around each pulse. `times` start at 0."""
-    rates, in_logarithms = functions or python_rates(drawn, lambda function: function)
-    given, p = drawn.parameters, np.array(list(drawn.parameters.values()))
+    rates, in_logarithms = python_rates(drawn.family, wrap)
+    given, p = drawn.parameters, np.array([*drawn.parameters.values(), list(FORCINGS).index(drawn.forcing)])
     strain = np.array([next((k for k, own in enumerate(STRAINS) if name in own), -1) for name in drawn.initial])
     centres = given["first"], given["second"], given["first"] + given["length"]
     events = [centre + k * given["width"] for centre in centres for k in (-8, -1, 0, 1, 8)]

@@ -24,7 +24,7 @@ MAX_VALUES = 40_000_000
 """In the polynomials of one path."""
 MAX_NODES = 10_000_000
 """Of a run, times its number of states."""
-LINE_SHARE = 0.5
+LINE_SHARE = 0.4
 """Of the tolerance, for the straight lines between a run's nodes."""
 _NO_SCHEDULE = np.zeros((0, 1))
 

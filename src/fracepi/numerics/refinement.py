@@ -69,8 +69,12 @@ def refine(
     factor: float,
     max_steps: int,
     other_difference: Callable[[S, S], float] = lambda coarse, fine: 0.0,
+    regradings: int = 0,
 ) -> Refined[S]:
-    """Halve the steps where the states bend until they interpolate well, then all steps until they agree."""
+    """Halve the steps where the states bend until they interpolate well, then all steps until they agree.
+
+    Up to `regradings` times, a large miss is met by `_regrading` in place of halving every step.
+    """
     current, _ = _solve_somehow(solve, mesh, None, exponents, max_steps)
     best, longest, reach = None, math.inf, 1
     for _ in range(MAX_ROUNDS):
@@ -95,8 +99,32 @@ def refine(
         best = Refined(fine, current, max(float(error), LEAST_ERROR))
         if error <= max(tolerance, LEAST_ERROR) or 2 * len(fine.mesh) > max_steps or _at_smallest_step(fine.mesh):
             break
+        if regradings and error > 4 * tolerance:
+            regradings, halvings = regradings - 1, _regrading(current, min(error / tolerance, 1000))
+            if len(fine.mesh) < (2**halvings).sum() <= max_steps / 2:
+                current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
+                continue
         current = fine
     return best or Refined(current, current, math.inf)
+
+
+def _regrading(solution: Solution, excess: float) -> np.ndarray:
+    """The halvings that should divide the error by `excess`.
+
+    An error well above that of the straight lines was made while some state was small, and has grown with it. So
+    each step is judged against the states' sizes at its own time. Its share of the error is about bend^1.5.
+    """
+    states, bend = _table(solution.states), np.empty(len(solution.mesh))
+    size = peaks(states)
+    seed = np.abs(states[0][states[0] != 0]).min(initial=math.inf)
+    load("bends").step_bends(solution.mesh.steps, states, np.minimum(seed, 1e-2 * size), bend)
+    roots = np.sqrt(bend) + 1e-100
+    target = 1.2 * (bend @ roots) / roots.sum() / excess + 1e-100
+    halvings = np.ceil(np.log2(np.maximum(bend / target, 1)) / 2).astype(np.int64)
+    halvings[0] = math.ceil(math.log2(excess) / 2)
+    return np.where(
+        solution.mesh.steps > 4 * SMALLEST_STEP * solution.mesh.horizon, halvings.clip(0, halvings[0] + 1), 0
+    )
 
 
 def _difference(coarse: Solution, fine: Solution, positions: np.ndarray) -> float:
@@ -130,22 +158,24 @@ def _solve_somehow(
 ) -> tuple[S, np.ndarray]:
     """The solution, and where its nodes lie in `mesh`.
 
-    A step that fails may only be too long. One that still fails when short is a blow-up.
+    A step that fails may only be too long. One that keeps failing in the same place is a blow-up.
     """
     positions = np.arange(len(mesh) + 1.0)
     if halvings is not None:
         mesh, positions = mesh.refined(halvings, exponents)
-    for _ in range(MAX_FAILURES):
+    last_time, repeats = math.inf, 0
+    while True:
         try:
             return solve(mesh, earlier, positions), positions
         except StepFailure as failure:
-            if 2 * len(mesh) > max_steps:
+            time = mesh.times[min(failure.node + 1, len(mesh))]
+            last_time, repeats = time, repeats + 1 if abs(time - last_time) <= 0.1 * time + 1e-3 * mesh.horizon else 1
+            if repeats > MAX_FAILURES or 2 * len(mesh) > max_steps:
                 raise
             halvings = np.ones(len(mesh), np.int64)
             halvings[max(failure.node - 1, 0) : failure.node + 2] = 3
         mesh, inner = mesh.refined(halvings, exponents)
         positions = np.interp(inner, np.arange(len(positions)), positions)
-    return solve(mesh, earlier, positions), positions
 
 
 def _bend(solution: Solution, exponents: tuple[float, float]) -> np.ndarray:
@@ -218,6 +248,7 @@ def simulate_to_tolerance(
         difference_to_error(method, dynamics.order),
         min(2_000_000, 10_000_000 // len(dynamics.initial)),
         trough_difference,
+        regradings=3,
     )
     if forgets and is_lost_to_underflow(dynamics, refined.solution.mesh, refined.solution.states):
         return replace(refined, error=math.inf)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fracepi.analysis.as_run_tables import as_run_tables
 from fracepi.analysis.control import Optimum, optimal_control
 from fracepi.analysis.courses import summarise_states, thinned
 from fracepi.analysis.evidence import gather_evidence
@@ -29,11 +30,12 @@ class Solved:
 def solve_control(task: Task) -> Tables:
     """Every strategy of one variant, at each of its orders."""
     study, variant = task.study, task.part["variant"]
+    tables_of = as_run_tables if study.as_run(variant) else optimum_tables
     gathered: dict[str, list[Row]] = {}
     for order in study.orders("control", variant):
         for strategy in study.strategies(variant):
             with task.attempt():
-                tables, trajectories = optimum_tables(study, variant, strategy, order)
+                tables, trajectories = tables_of(study, variant, strategy, order)
                 folder = f"optima/{slug(variant)}/{slug(strategy)}/{order_text(order)}"
                 for name, (columns, values) in trajectories.items():
                     task.write_rows(f"{folder}/{name}.csv", ["t", *columns], values.tolist())

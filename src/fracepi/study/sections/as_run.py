@@ -1,9 +1,12 @@
 """A variant's `as_run` key: a computation as a paper probably ran it, faults included."""
 
+import math
+from collections.abc import Set
 from typing import TYPE_CHECKING, Self
 
 from pydantic import Field, model_validator
 
+from fracepi.study.expressions import Node, names, parse
 from fracepi.study.fields import BASE, MAX_ENTRIES, Count, Expression, Name, Positive, Section
 
 if TYPE_CHECKING:
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
 LABEL = "As run: inferred, not a verified solution"
 OPTIONS = ("steps", "weights", "sweep", "fixed", "adjoints", "laws")
 """The keys of `as_run` that a departure can undo."""
+_UNSUPPORTED = ("constraints", "terminal_constraints", "hold", "discount")
 MAX_STEPS = 50_000
 """A convolution costs the square of its steps."""
 
@@ -94,6 +98,14 @@ def check_as_run(check: "Checker") -> None:
         raise check.error(("as_run",), "an as-run variant cannot be the first of `control.variants`")
     correct = [name for name in check.study.variants("control") if name == BASE or not spec.variants[name].as_run]
     check.known(("as_run", "of"), [as_run.of], correct, "correctly solved variant")
+    baseline = variant.baseline or check.variant
+    horizons = {
+        check.study.section("control", name).horizon for name in (baseline, check.variant) if name in spec.variants
+    }
+    if baseline not in spec.variants or not spec.variants[baseline].as_run or len(horizons) > 1:
+        raise check.error(("baseline",), "the baseline of an as-run variant must be as run too, with the same horizon")
+    if any(other.baseline == check.variant and not other.as_run for other in spec.variants.values()):
+        raise check.error(("as_run",), "an as-run variant cannot be the baseline of a correctly solved one")
     for section in ("simulate", "reproduction", "budgets", "fit", "uncertainty"):
         described = getattr(spec, section)
         if check.variant in (*getattr(described, "variants", ()), getattr(described, "variant", None)):
@@ -109,6 +121,34 @@ def check_as_run(check: "Checker") -> None:
         check.known(("as_run", key), getattr(as_run, key), subjects, kind)
         for name, text in getattr(as_run, key).items():
             check.expression(("as_run", key, name), text, allowed)
+    for state, text in as_run.adjoints.items():
+        if _degree(parse(text), adjoints - check.everything) > 1:
+            raise check.error(("as_run", "adjoints", state), "an adjoint equation must be linear in the adjoints")
+    _check_supported(check)
     undoable = [*OPTIONS, *changed_keys(variant.model)]
     for name, departure in as_run.departures.items():
         check.known(("as_run", "departures", name, "undo"), departure.undo, undoable, "option or change")
+
+
+def _degree(tree: Node, adjoints: Set[str]) -> float:
+    """As a polynomial in the adjoints; infinite if it is none."""
+    if not adjoints & set(names(tree)):
+        return 0
+    degrees = [_degree(part, adjoints) for part in tree.args]
+    if tree.op in ("name", "+", "neg"):
+        return max(degrees, default=1)
+    return sum(degrees) if tree.op == "*" or (tree.op == "/" and not degrees[1]) else math.inf
+
+
+def _check_supported(check: "Checker") -> None:
+    """The textbook schemes know one Caputo order and bounds on the controls, and nothing else."""
+    control, model = check.study.section("control", check.variant), check.study.model(check.variant)
+    present = {f"`control.{key}`": getattr(control, key) for key in _UNSUPPORTED}
+    present["`control.budget`"] = control.budget is not None
+    present["`economics.discount`"] = check.spec.economics and "discount" in check.spec.economics.model_fields_set
+    present["`model.inputs`"] = model.section.inputs
+    present["delays or an operator other than Caputo's with one order"] = not model.classical
+    fixed = [parse(text) for entry in control.strategies.values() for text in entry.fixed.values()]
+    present["a fixed control that depends on a state"] = model.names_behind(fixed) & set(model.states)
+    for feature in (feature for feature, used in present.items() if used):
+        raise check.error(("as_run",), f"an as-run variant cannot have {feature}")

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 HORIZON = "horizon"
 SPREAD = "spread"
 SPREADS = "spreads"
+REPEATED = {"control": ("strategies", "courses"), "simulate": ("runs",), "sampling": ("prcc",)}
+"""The result tables that each kind of run gives for every draw."""
 
 
 class SettingRange(Section):

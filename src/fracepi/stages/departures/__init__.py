@@ -1,0 +1,1 @@
+"""As-run results with one departure undone at a time."""

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fracepi.claims.assessment import COLUMNS, Assessment
+from fracepi.claims.derivations import COLUMNS as DERIVATION_COLUMNS
+from fracepi.claims.derivations import derivation_rows
 from fracepi.claims.loader import load_claims
 from fracepi.claims.lookup import Lookup
+from fracepi.claims.outcome import outcome, unexpected_derivations
 from fracepi.claims.record import RECORD, differences, read_record
-from fracepi.claims.schema import VERDICTS
 from fracepi.study.study import Study
 from fracepi.tabular import read_table, write_records
 
@@ -30,11 +32,12 @@ def judge(study: Study, results: Path, folder: Path, departures: Sequence[str], 
     write_records(folder / "claims.csv", rows, COLUMNS)
     write_records(folder / "recovered.csv", assessment.recoveries(), ["variant", "settings"])
     write_records(folder / "search.csv", assessment.search(), ["variant", "draw"])
+    derivations = derivation_rows(study, claims)
+    write_records(folder / "derivations.csv", derivations, DERIVATION_COLUMNS)
+    recorded_as_run = read_record(study.companion(RECORD), as_run=True) if record else None
     check = {
-        "counts": {verdict: sum(row["verdict"] == verdict for row in rows) for verdict in VERDICTS},
+        **outcome(assessment, rows, derivations),
         "departures": departures,
-        "differences": list(differences(rows, record)),
-        "findings": assessment.findings(),
-        "slips": assessment.slips(),
+        "differences": [*differences(rows, record, recorded_as_run), *unexpected_derivations(study.name, derivations)],
     }
     (folder / "check.json").write_text(json.dumps(check, indent=1), encoding="utf-8")

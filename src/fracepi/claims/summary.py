@@ -10,6 +10,7 @@ from fracepi.layout import Layout
 Check = Mapping[str, Mapping[str, Any]]
 """By study: `counts` of each verdict, `departures` from the recorded inputs, `differences`, `findings` and `slips`."""
 MAX_REPORTED = 10
+OTHER_BASES = {"inferred-from": "Used to infer", "arithmetic": "Arithmetic", "input": "Inputs"}
 
 
 def read_check(layout: Layout) -> Check:
@@ -26,9 +27,23 @@ def failures(check: Check) -> list[str]:
 
 
 def scoreboard(check: Check) -> str:
-    """As a Markdown table."""
-    rows = [["Study", *map(str.capitalize, VERDICTS)], ["---", *["--:"] * len(VERDICTS)]]
-    rows += [[name, *(str(study["counts"][verdict]) for verdict in VERDICTS)] for name, study in check.items()]
+    """The count of every claim, whatever it tests, as a Markdown table."""
+    rows = [[name, *(study["counts"][verdict] for verdict in VERDICTS)] for name, study in check.items()]
+    return _markdown(["Study", *map(str.capitalize, VERDICTS)], rows)
+
+
+def model_scoreboard(check: Check) -> str:
+    """The verdicts on claims that test the model, beside the number of each other kind, as a Markdown table."""
+    rows = []
+    for name, study in check.items():
+        counts = study["counts_by_basis"]
+        others = [sum(counts[basis].values()) for basis in OTHER_BASES]
+        rows.append([name, *(counts["model"][verdict] for verdict in VERDICTS), *others])
+    return _markdown(["Study", *map(str.capitalize, VERDICTS), *OTHER_BASES.values()], rows)
+
+
+def _markdown(headings: list[str], body: list[list[Any]]) -> str:
+    rows = [headings, ["---", *["--:"] * (len(headings) - 1)], *(list(map(str, row)) for row in body)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     aligned = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in rows)
     return "\n".join(f"| {' | '.join(row)} |" for row in aligned)
@@ -36,7 +51,9 @@ def scoreboard(check: Check) -> str:
 
 def summary(layout: Layout) -> str:
     check = read_check(layout)
-    lines = [scoreboard(check)] if check else []
+    lines = ["Verdicts on all claims:", scoreboard(check)] if check else []
+    if check and all("counts_by_basis" in study for study in check.values()):
+        lines += ["Verdicts on the claims that test the model, and the number of others:", model_scoreboard(check)]
     for name, study in check.items():
         if study["departures"]:
             changed = study["differences"]

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fracepi.claims.lookup import Estimate, Lookup, NoSuchRow
 from fracepi.claims.references import parse_statement
 from fracepi.claims.schema import Claim, Verdict
+from fracepi.claims.wording import listed, quantity, relation, statement_outcome
 from fracepi.exhibits.captions import Inference
 from fracepi.exhibits.tables.sheet import format_number
 from fracepi.study.printed import read_printed
 
 FLOATING_POINT = 1e-12
+NO_VALUE = "No finite value can be computed."
 EXTRACTION = "in our copy of the text, not checked against the PDF"
 
 
@@ -29,10 +31,11 @@ def compare(claim: Claim, lookup: Lookup) -> Comparison:
     if claim.holds:
         links = [_link(*link, claim, lookup) for text in claim.holds for link in parse_statement(text)]
         severity = {False: 0, None: 1, True: 2}
-        return min(links, key=lambda link: severity[link.agrees])
+        deciding = min(links, key=lambda link: severity[link.agrees])
+        return replace(deciding, detail=f"{statement_outcome([link.agrees for link in links])} {deciding.detail}.")
     printed, estimate = read_printed(claim.printed), lookup.estimate(str(claim.computed), claim.given)
     if not math.isfinite(estimate.value + estimate.uncertainty):
-        return Comparison(Estimate(math.nan), math.nan, None, "No finite value can be computed.")
+        return Comparison(Estimate(math.nan), math.nan, None, NO_VALUE)
     allowed = min(estimate.uncertainty, lookup.reach(str(claim.computed), claim.given, printed.value))
     tolerance = printed.half_unit + allowed + FLOATING_POINT * abs(printed.value)
     gap = abs(estimate.value - printed.value)
@@ -43,7 +46,7 @@ def compare(claim: Claim, lookup: Lookup) -> Comparison:
 
 
 def _link(left: str, operator: str, right: str, claim: Claim, lookup: Lookup) -> Comparison:
-    values = [lookup.estimate(side, claim.given).value for side in (left, right)]
+    values = [lookup.value(side, claim.given) for side in (left, right)]
     larger, smaller = (right, left) if "<" in operator else (left, right)
     margin = lookup.estimate(f"({larger}) - ({smaller})", claim.given)
     tolerance = margin.uncertainty + FLOATING_POINT * max(map(abs, values))
@@ -56,10 +59,9 @@ def _link(left: str, operator: str, right: str, claim: Claim, lookup: Lookup) ->
         agrees = margin.value >= -tolerance
     else:
         agrees = margin.value > 0 if abs(margin.value) > tolerance or not margin.uncertainty else None
-    outcome = {True: "holds", False: "fails", None: "is within the tolerance of equality"}[agrees]
     digits = 5 if abs(margin.value) > 1e-3 * max(map(abs, values)) or not margin.value else 8
-    shown = f" {operator.replace('==', '=')} ".join(format_number(value, digits) for value in values)
-    return Comparison(margin, tolerance, agrees, f"The test {shown} {outcome}.")
+    sides = [quantity(side, format_number(value, digits)) for side, value in zip((left, right), values, strict=True)]
+    return Comparison(margin, tolerance, agrees, relation(sides[0], operator, sides[1], agrees))
 
 
 def try_compare(claim: Claim, lookup: Lookup) -> Comparison | None:
@@ -70,25 +72,48 @@ def try_compare(claim: Claim, lookup: Lookup) -> Comparison | None:
         return None
 
 
-def judge(claim: Claim, comparison: Comparison, settings: Mapping[str, Inference]) -> tuple[Verdict, str]:
+@dataclass(frozen=True)
+class Explanations:
+    """What else is known of a claim, besides its value at the study's own settings."""
+
+    as_run: Comparison | None = None
+    settled: frozenset[str] = frozenset()
+    """Settings over whose whole range the statement comes out as it does at the study's values."""
+    refuted: bool = False
+    """Another claim contradicts the same printed number."""
+
+    @property
+    def matched(self) -> bool:
+        return bool(self.as_run and self.as_run.agrees)
+
+
+def judge(
+    claim: Claim, comparison: Comparison, settings: Mapping[str, Inference], known: Explanations | None = None
+) -> tuple[Verdict, str]:
     """The verdict, and the part of its reason that follows from the rules."""
+    known = known or Explanations()
     assumed, recovered = (
-        ", ".join(
-            f"{name} = {settings[name].value}" if settings[name].value else name.replace("_", " ")
-            for name in claim.settings
-            if settings[name].source == source
+        listed(
+            [
+                f"{name} = {settings[name].value}" if settings[name].value else f"the {name.replace('_', ' ')}"
+                for name in claim.settings
+                if settings[name].source == source and name not in known.settled
+            ]
         )
         for source in ("assumed", "recovered")
     )
     if assumed:
-        outcome = {True: "It agrees", False: "It does not agree", None: "It is open"}[comparison.agrees]
-        return "undetermined", f"{outcome} under our assumptions ({assumed})."
+        return "undetermined", f"This rests on what we assume: {assumed}."
     if comparison.agrees:
         return ("recovered", f"It agrees once we infer {recovered}.") if recovered else ("reproduced", "")
-    if comparison.agrees is None:
+    # A ratio that has no value for the correct solution cannot be right as printed either.
+    differs = comparison.agrees is False or (comparison.detail == NO_VALUE and known.matched)
+    if not (differs or known.refuted):
         return "undetermined", ""
     if claim.extraction:
         return "undetermined", f"This is so {EXTRACTION}."
+    if known.matched or known.refuted:
+        return "contradicted", ""
     if recovered:
-        return "undetermined", f"It does not agree, and rests on inferred settings ({recovered})."
-    return ("contradicted", "") if claim.evidence else ("undetermined", "The gap is unexplained.")
+        return "undetermined", f"It does not agree, and rests on what we infer: {recovered}."
+    return ("contradicted", "") if claim.evidence or claim.cause else ("undetermined", "The gap is unexplained.")

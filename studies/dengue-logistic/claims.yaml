@@ -1,11 +1,25 @@
 format: 1
 
+summary: >-
+  The results hold once three omitted or misstated settings are inferred. Every printed cost and effect is matched by a
+  textbook sweep that stops early, and the true optima differ by at most {100 * (strategies.averted[strategy=fumigation]
+  / strategies.averted[variant=as_run, strategy=fumigation] - 1):2}%. The case data were not found, so the fit cannot be
+  checked.
+recommendation:
+  text: Use prevention alone.
+  claims: [winner, averts-most, lowest-acer]
+  reason: >-
+    At the true optima prevention averts as much as the combination for {100 * strategies.cost[strategy=prevention] /
+    strategies.cost[strategy=combined]:2}% of its cost.
+key_figure: 8
+
 findings:
   - >-
-    The closed forms reproduce. The economic tables, but for the last digit of one cost, and the choice of prevention
+    The closed forms, adjoint equations and control laws reproduce. The economic tables, but for the last digit of one
+    cost, which is matched by a sweep that stops early, and the choice of prevention
     alone follow once the horizon, the first count and the population are inferred; the population that the text names
     gives averted values {100 * (strategies.averted[strategy=prevention, variant=stated] /
-    strategies.averted[strategy=prevention] - 1)}% higher.
+    strategies.averted[strategy=prevention] - 1):2}% higher.
   - >-
     The paper's case data were not found, so its fit cannot be checked. On a substitute series the printed values have a
     MAPE of {fit_errors.mape[parameters=stated, column=]}%, and a least-squares refit
@@ -25,6 +39,10 @@ recovered:
   - settings: horizon
     inferred_from: cost-2
     instead: shorter
+  - settings: r
+    inferred_from: index-r
+    instead: reduced
+    replaces: reduced_2018
 
 slips:
   - where: Section 2.1
@@ -34,22 +52,81 @@ slips:
     what: The Jacobian's last row has β_mh where the model gives β_hm. The Jacobian here is derived.
     extraction: true
 
+derivations:
+  - where: Equation (3.1)
+    variant: reduced
+    r0: sqrt(B^2 * beta_hm * beta_mh * N_m / (mu_m * K * (1 - mu_h / r) * (eta_h + mu_h)))
+    differ: []
+  - where: Section 4
+    adjoints:
+      S_h: (lambda_1 - lambda_2) * (1 - u2) * B * beta_mh * I_m / N_h + lambda_1 * mu_h
+      I_h: -A1 + (lambda_2 - lambda_3) * eta_h + (lambda_4 - lambda_5) * B * beta_hm * S_m / N_h + lambda_2 * mu_h
+      R_h: lambda_3 * mu_h
+      S_m: (lambda_4 - lambda_5) * B * beta_hm * I_h / N_h + lambda_4 * (mu_m + kappa * u1)
+      I_m: -A2 + (lambda_1 - lambda_2) * (1 - u2) * B * beta_mh * S_h / N_h + lambda_5 * (mu_m + kappa * u1)
+    laws:
+      u1: kappa * (lambda_4 * S_m + lambda_5 * I_m) / c1
+      u2: (lambda_2 - lambda_1) * B * beta_mh * I_m / (c2 * N_h) * S_h
+    differ: []
+
+order:
+  [Figure 1, Table 1, Table 2, Figure 2, Table 3, Figure 3, Table 4, Figure 4, Figure 5, Figure 6, Figure 7, Figure 8,
+   Figure 9, Figure 10, Figure 11, Table 5, Table 6, Table 7]
+tables:
+  4:
+    columns: [Parameter, Sensitivity index]
+    rows:
+      B: [index-B]
+      beta_mh: [index-beta_mh]
+      beta_hm: [index-beta_hm]
+      mu_h: [index-mu_h]
+      eta_h: [index-eta_h]
+      mu_m: [index-mu_m]
+      K: [index-K]
+      N_m: [index-N_m]
+      r: [index-r]
+  5:
+    columns: [Strategy, Infections averted, Total cost]
+    rows:
+      "1: fumigation": [averted-1, cost-1]
+      "3: both": [averted-3, cost-3]
+      "2: prevention": [averted-2, cost-2]
+  6:
+    columns: [Strategy, IAR, ACER]
+    rows:
+      "1: fumigation": [iar-1, [acer-1, own-acer-1]]
+      "3: both": [iar-3, [acer-3, own-acer-3]]
+      "2: prevention": [iar-2, [acer-2, own-acer-2]]
+  7:
+    columns: [Strategy, ICER, ICER recalculated]
+    rows:
+      "1: fumigation": [[icer-1, own-icer-1], own-icer-1-again]
+      "3: both": [[icer-3, own-icer-3], null]
+      "2: prevention": [[icer-2, own-icer-2], [icer-2-again, own-icer-2-again]]
+
 claims:
   # The fit
   - {id: growth-rate, where: Section 2.1, what: "r per year, from the mean population and life expectancy",
      printed: "561,560.91", computed: 39955059 / 71.15, expect: reproduced}
   - {id: estimate-B, where: Table 3, what: Fitted B, printed: "0.3848", computed: "estimates.estimate[parameter=B]",
-     settings: [substitute_data, optimiser], expect: undetermined}
+     settings: [substitute_data, optimiser],
+     needs: &data "The paper's monthly case counts and its optimiser are missing. Its data file and fitting script
+       would decide it.", expect: undetermined}
   - {id: estimate-beta_mh, where: Table 3, what: Fitted beta_mh, printed: "0.3632",
-     computed: "estimates.estimate[parameter=beta_mh]", settings: [substitute_data, optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=beta_mh]", settings: [substitute_data, optimiser],
+     needs: *data, expect: undetermined}
   - {id: estimate-beta_hm, where: Table 3, what: Fitted beta_hm, printed: "0.3252",
-     computed: "estimates.estimate[parameter=beta_hm]", settings: [substitute_data, optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=beta_hm]", settings: [substitute_data, optimiser],
+     needs: *data, expect: undetermined}
   - {id: estimate-eta_h, where: Table 3, what: Fitted eta_h, printed: "0.0198",
-     computed: "estimates.estimate[parameter=eta_h]", settings: [substitute_data, optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=eta_h]", settings: [substitute_data, optimiser],
+     needs: *data, expect: undetermined}
   - {id: estimate-K, where: Table 3, what: Fitted K, printed: "59,229,000", computed: "estimates.estimate[parameter=K]",
-     settings: [substitute_data, optimiser], expect: undetermined}
+     settings: [substitute_data, optimiser],
+     needs: *data, expect: undetermined}
   - {id: estimate-N_m, where: Table 3, what: Fitted N_m, printed: "98,782,000",
-     computed: "estimates.estimate[parameter=N_m]", settings: [substitute_data, optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=N_m]", settings: [substitute_data, optimiser],
+     needs: *data, expect: undetermined}
 
   # R0, equilibria and sensitivity
   - id: r0-formula
@@ -122,11 +199,13 @@ claims:
     where: Table 4
     what: Sensitivity to r
     printed: "-1.266e-8"
-    computed: sensitivity.index[parameter=r]
-    given: {population: "39,500,851"}
+    computed: sensitivity.index[variant=reduced_2018, parameter=r]
+    settings: [r]
     evidence: >-
-      With the 2018 population in r, in place of Table 3's mean, it is {-0.5 / (population - 1)}. Either is negligible.
-    expect: contradicted
+      With Table 3's r it is {sensitivity.index[parameter=r]}. Either is negligible.
+    cause: >-
+      It is matched by an r from the 2018 population, where Table 3 has the 2018–2020 mean.
+    expect: recovered
   - id: most-influential
     where: Section 3.3
     printed: The biting rate has the most influence on R0.
@@ -214,8 +293,10 @@ claims:
     printed: "3.1460e9"
     computed: strategies.cost[strategy=fumigation]
     settings: *run
-    evidence: The paper's time step is not stated, and its error is not part of the tolerance.
-    expect: undetermined
+    evidence: >-
+      The gap is {100 * (strategies.cost[strategy=fumigation] / strategies.cost[variant=as_run, strategy=fumigation] -
+      1):2}%, and changes no conclusion.
+    expect: contradicted
   - {id: cost-2, where: Table 5, what: "Cost, strategy 2", printed: "1.9622e9",
      computed: "strategies.cost[strategy=prevention]", settings: *run, expect: recovered}
   - {id: cost-3, where: Table 5, what: "Cost, strategy 3", printed: "5.0813e9",
@@ -244,7 +325,7 @@ claims:
     settings: *run
     evidence: >-
       The two effects differ by only {strategies.averted[strategy=prevention] - strategies.averted[strategy=combined]},
-      so the size of this ratio carries no information.
+      so the size of this ratio carries no information. The printed digits follow from the rounded cells of Table 5.
     expect: recovered
   - {id: icer-2-again, where: Table 7, what: "Recalculated ICER, strategy 2", printed: "-0.9232e5",
      computed: "icer.second_round[strategy=prevention]", settings: *run, expect: recovered}
@@ -296,6 +377,8 @@ claims:
     computed: C1 / E1
     given: *table5
     evidence: The text below the table has {printed:own-icer-1}. The ranking is unaffected.
+    cause: >-
+      The cell does not repeat the ratio that the text computes from Table 5.
     expect: contradicted
   - {id: own-icer-2-again, where: Table 7, what: Recalculated ICER 2 from Table 5, printed: "-0.9232e5",
      computed: (C2 - C1) / (E2 - E1), given: *table5, expect: reproduced}
@@ -306,5 +389,7 @@ claims:
       - E3 < E1
       - C3 > C1
     given: *table5
-    evidence: In Table 5 it costs more but also averts more. Strategy 2 beats it on both counts, so its removal stands.
+    evidence: Strategy 2 beats it on both counts, so its removal stands.
+    cause: >-
+      The sentence misreads Table 5, in which strategy 3 averts more than strategy 1.
     expect: contradicted

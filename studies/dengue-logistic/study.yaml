@@ -60,7 +60,7 @@ variants:
   reduced:
     label: System (2.3)
     note: The four-state system of the fit, R0 and the phase plane. With r near 46,800 per month it is very stiff.
-    model:
+    model: &reduced
       states:
         N_h: {value: 39500851, label: Human population, unit: people}
         R_h: null
@@ -76,6 +76,16 @@ variants:
       new_infections:
         I_h: B * beta_mh * I_m / N_h * S_h
         I_m: B * beta_hm * I_h / N_h * (N_m - I_m)
+  reduced_2018:
+    label: System (2.3), r from the 2018 population
+    model:
+      <<: *reduced
+      parameters:
+        N_h: null
+        r:
+          value: 39500851 / (12 * 71.15)
+          source: recovered
+          note: Table 3 takes r from the 2018–2020 mean population; its index in Table 4 follows from that of 2018.
   stated:
     label: Population of 2018
     model: {parameters: {N_h: 39500851}}
@@ -85,6 +95,16 @@ variants:
   shorter:
     label: Horizon of 48 months
     control: {horizon: 48}
+  as_run:
+    note: >-
+      The printed tables are matched by the textbook sweep that the paper cites: RK4 on 1,000 steps, half of each
+      update, and a stop once nothing changes by more than 0.1%.
+    as_run:
+      steps: 1000
+      sweep: {relaxation: 0.5, tolerance: 0.001}
+      departures:
+        early_stop: {label: "a sweep that stops at a change of 0.1%", undo: [sweep]}
+        grid: {label: "a grid of 1,000 steps", undo: [steps]}
 
 # The paper names no scheme or step, so its results are compared with converged ones.
 solver: {tolerance: 1e-6}
@@ -94,7 +114,7 @@ settings:
     source: recovered
     note: The horizon is not stated; 50 months, which the text mentions, yields the printed results.
     affects: [control]
-    variants: [base, stated, substitute_start]
+    variants: [base, stated, substitute_start, as_run]
   substitute_data:
     source: assumed
     note: >-
@@ -133,10 +153,11 @@ fit:
     N_m: {bounds: [2 * 39500851, 3 * 39500851], start: 2.5 * 39500851}
 
 reproduction:
-  variants: [reduced]
+  variants: [reduced, reduced_2018]
   contours:
     biting: {mu_m: [0.5, 2], B: [0.1, 1]}
     recovery: {beta_mh: [0.1, 1], eta_h: [0.005, 0.1]}
+  bifurcation: {parameter: B, range: [0.05, 1]}
   formulas:
     define:
       N: K * (1 - mu_h / r)
@@ -161,7 +182,7 @@ simulate:
     third: {label: Start 3, set: {I_h: 9e5, I_m: 2e4}, horizon: 20000}
 
 control:
-  variants: [base, stated, substitute_start, shorter]
+  variants: [base, stated, substitute_start, shorter, as_run]
   horizon: 50
   cost: A1 * I_h + A2 * I_m + c1 / 2 * u1^2 + c2 / 2 * u2^2
   strategies:
@@ -185,12 +206,12 @@ figures:
   3: {kind: phase_plane, states: [I_m, I_h]}
   4: {kind: r0_contour, contours: [biting]}
   5: {kind: r0_contour, contours: [recovery]}
-  6: {kind: controlled, states: [I_h, I_m], strategies: [fumigation]}
-  7: {kind: controls, strategies: [fumigation]}
-  8: {kind: controlled, states: [I_h, I_m], strategies: [prevention]}
-  9: {kind: controls, strategies: [prevention]}
-  10: {kind: controlled, states: [I_h, I_m], strategies: [combined]}
-  11: {kind: controls, strategies: [combined]}
+  6: {kind: controlled, states: [I_h, I_m], strategies: [fumigation], variants: &both [base, as_run]}
+  7: {kind: controls, strategies: [fumigation], variants: *both}
+  8: {kind: controlled, states: [I_h, I_m], strategies: [prevention], variants: *both}
+  9: {kind: controls, strategies: [prevention], variants: *both}
+  10: {kind: controlled, states: [I_h, I_m], strategies: [combined], variants: *both}
+  11: {kind: controls, strategies: [combined], variants: *both}
   profiles: {kind: profiles, heading: *substitute}
   draws: {kind: draws, heading: *substitute}
   acceptability: {kind: acceptability, heading: *substitute}
@@ -199,6 +220,6 @@ tables:
   2: parameters
   3: estimates
   4: sensitivity
-  5: outcomes
-  6: ratios
-  7: icer
+  5: {kind: outcomes, variants: *both}
+  6: {kind: ratios, variants: *both}
+  7: {kind: icer, variants: *both}

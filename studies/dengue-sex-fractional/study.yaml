@@ -87,6 +87,36 @@ variants:
     label: Weights of the integer-order paper
     model: {parameters: {A4: 20000, A5: 100000}}
     control: {strategies: [prevention, combined]}
+  as_run:
+    note: >-
+      Tables 5 and 6 are matched by a textbook sweep on 1,000 steps in which N_h multiplies the two recovered classes,
+      θ is not raised to α, and the Euler weights are shifted by one step. A4 and A5 are tuned to the six costs of
+      strategies 2 and 3, which therefore confirm nothing.
+    model:
+      define: {N_h: S_m + S_f + I_m + I_f + R_m * R_f}
+      raise_to_order: [Lambda_v, Lambda_m, Lambda_f, beta_v, beta_h, mu_v, mu_m, mu_f, tau_m, tau_f, theta_m, theta_f]
+      parameters:
+        A4: {value: 70, source: recovered, note: Tuned to Table 5.}
+        A5: {value: 100, source: recovered, note: Tuned to Table 5.}
+    as_run:
+      steps: 1000
+      weights: h^order / gamma(order + 1) * ((k + 1)^order - k^order)
+      sweep: {relaxation: 0.5, tolerance: 0.001}
+      # As printed, and so derived for an N_h that adds the recovered. The other six are unaffected by the product.
+      adjoints:
+        R_m: >-
+          ((lambda_2 - lambda_1) * kappa_v * S_v + (lambda_5 - lambda_3) * (1 - u2) * kappa_h * S_m
+          + (lambda_6 - lambda_4) * (1 - u2) * gamma * kappa_h * S_f) / N_h + lambda_7 * mu_m
+        R_f: >-
+          ((lambda_2 - lambda_1) * kappa_v * S_v + (lambda_5 - lambda_3) * (1 - u2) * kappa_h * S_m
+          + (lambda_6 - lambda_4) * (1 - u2) * gamma * kappa_h * S_f) / N_h + lambda_8 * mu_f
+      departures:
+        product: {label: a total population with R_m × R_f in place of R_m + R_f, undo: [define.N_h]}
+        fumigation_rate: {label: a fumigation rate that is not raised to α, undo: [raise_to_order]}
+        shifted_weights: {label: Euler weights shifted by one step, undo: [weights]}
+        early_stop: {label: "a sweep that stops at a change of 0.1%", undo: [sweep]}
+        printed_adjoints: {label: adjoints that do not follow the product in N_h, undo: [adjoints]}
+        cost_weights: {label: cost weights of 70 and 100 in place of 80, undo: [parameters.A4, parameters.A5]}
 
 solver: {method: euler, step: 0.025}
 
@@ -95,6 +125,7 @@ settings:
     source: assumed
     note: The Euler step is omitted; 0.025 years is used.
     affects: [fit, simulate, control]
+    variants: [base, fit_start, other_weights]
   gamma_values:
     source: assumed
     note: The values of γ are omitted; 0.25, 0.5, 0.75 and 1 are used.
@@ -156,6 +187,7 @@ fit:
 
 reproduction:
   variants: [base]
+  bifurcation: {parameter: beta_h, range: [0.01, 1.5]}
   formulas:
     define:
       m1: theta_m + tau_m + mu_m
@@ -175,7 +207,7 @@ simulate:
     gamma_100: {label: γ = 1, set: {gamma: 1}}
 
 control:
-  variants: [base, other_weights]
+  variants: [base, other_weights, as_run]
   horizon: 50
   cost: A1 * I_v + A2 * I_m + A3 * I_f + A4 / 2 * u1^2 + A5 / 2 * u2^2
   strategies:
@@ -183,15 +215,15 @@ control:
     prevention: {controls: [u2], label: "2: prevention"}
     combined: {controls: [u1, u2], label: "3: both"}
   orders: [0.95, 0.9718, 1]
-  # A bounded search over the omitted settings that bear on strategy 1.
+  # A small sample of the omitted settings that bear on strategy 1, whose costs the variant as_run explains.
   scan:
     strategies: [fumigation]
     ranges: {theta: [0.1, 5], A1: [0.01, 2], A4: [1, 1e5]}
     logarithmic: [theta, A1, A4]
-    draws: 120
+    draws: 6
 
 economics:
-  variants: [base]
+  variants: [base, as_run]
   burden: I_m + I_f
   incidence: (1 - u2) * kappa_h * (S_m + gamma * S_f)
 
@@ -207,16 +239,16 @@ figures:
     compare: scenario
     states: [I_v, I_m, I_f]
     caption: Infectious mosquitoes and people without control, for four values of the female susceptibility γ.
-  4: {kind: controlled, states: [I_v, I_m, I_f], orders: [0.95]}
-  5: {kind: controlled, states: [I_v, I_m, I_f], orders: [0.9718]}
-  6: {kind: controlled, states: [I_v, I_m, I_f], orders: [1]}
-  7: {kind: controls, orders: [0.95]}
-  8: {kind: controls, orders: [0.9718]}
-  9: {kind: controls, orders: [1]}
+  4: {kind: controlled, states: [I_v, I_m, I_f], orders: [0.95], variants: &both [base, as_run]}
+  5: {kind: controlled, states: [I_v, I_m, I_f], orders: [0.9718], variants: *both}
+  6: {kind: controlled, states: [I_v, I_m, I_f], orders: [1], variants: *both}
+  7: {kind: controls, orders: [0.95], variants: *both}
+  8: {kind: controls, orders: [0.9718], variants: *both}
+  9: {kind: controls, orders: [1], variants: *both}
 tables:
   1: states
   2: parameters
   3: estimates
   4: sensitivity
-  5: objective
-  6: icer
+  5: {kind: objective, variants: *both}
+  6: {kind: icer, variants: *both}

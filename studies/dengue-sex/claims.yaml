@@ -1,13 +1,30 @@
 format: 1
 
+summary: >-
+  The results hold. Every printed cost and effect is matched by a textbook sweep that stops early, from an initial state
+  other than the stated one, and the true optima differ by at most {100 * (strategies.averted[strategy=fumigation] /
+  strategies.averted[variant=as_run, strategy=fumigation] - 1):2}%. The data do not fix the fitted parameters.
+recommendation:
+  text: Combine fumigation with prevention.
+  claims: [winner]
+  reason: >-
+    At the true optima the combination costs {strategies.cost[strategy=prevention] - strategies.cost[strategy=combined]}
+    less than prevention alone and averts {strategies.averted[strategy=combined] -
+    strategies.averted[strategy=prevention]} more person-years of infection.
+key_figure: 5
+
 findings:
   - >-
     R0 and the sensitivity indices reproduce, and the errors of the fit nearly do. The costs, averted infections and the
     choice of the combined strategy follow once the omitted horizon and an initial number of infectious mosquitoes other
     than the stated one are inferred.
   - >-
+    Every digit of the costs, averted infections and IARs is matched by the textbook sweep, stopped at a change of 0.1%.
+    Fumigation averts {strategies.averted[variant=as_run, strategy=fumigation]} as run, and
+    {strategies.averted[strategy=fumigation]} at the optimum.
+  - >-
     The data do not fix the parameters: a refit has {100 * (1 - fit_errors.sse[parameters=refitted, column=] /
-    fit_errors.sse[parameters=stated, column=])}% less squared error and R0 = {fit_errors.r0[parameters=refitted,
+    fit_errors.sse[parameters=stated, column=]):2}% less squared error and R0 = {fit_errors.r0[parameters=refitted,
     column=]}, against the printed {printed:r0}.
   - >-
     Table 7 prints a last ICER of {printed:own-icer-3} where the model gives {icer.first_round[strategy=combined]}. The
@@ -17,9 +34,17 @@ recovered:
   - settings: I_v
     inferred_from: [cost-1, cost-2, cost-3]
     instead: stated
+  - settings: I_v
+    inferred_from: [cost-1, cost-2, cost-3]
+    instead: zeta_stated
+    replaces: zeta
   - settings: horizon
     inferred_from: [cost-1, cost-2, cost-3]
     instead: longer
+  - settings: horizon
+    inferred_from: [cost-1, cost-2, cost-3]
+    instead: zeta_longer
+    replaces: zeta
   - settings: zeta
     inferred_from: averted-zeta
     instead: base
@@ -32,9 +57,119 @@ slips:
     what: The parameters are referred to Table 3; they are in Table 2.
   - where: Text on Table 4
     what: The case with no endemic state is called case 1; it is case 9.
-  - where: Adjoint equations
-    what: The equation for S_f has the male death rate. The derived one has the female rate.
+
+derivations:
+  - where: Equation (3)
+    define: &exits
+      m1: theta_m + tau_m + mu_hm
+      m2: theta_f + tau_f + mu_hf
+    r0: >-
+      sqrt(beta_h * beta_v * Lambda_v * mu_hm * mu_hf * (Lambda_hm * m2 * mu_hf + gamma * Lambda_hf * m1 * mu_hm)
+      / (m1 * m2 * mu_v^2 * (Lambda_hm * mu_hf + Lambda_hf * mu_hm)^2))
+    differ: []
+  - where: Equation (12)
+    # The factors that recur in the printed coefficients are named here. Our copy of c1 has one bracket too many.
+    define: &factors
+      <<: *exits
+      L: Lambda_hm * mu_hf + Lambda_hf * mu_hm
+      P: Lambda_hm * m2 + Lambda_hf * m1
+      Q: Lambda_hm * m2 * mu_hf + gamma * Lambda_hf * m1 * mu_hm
+      n2: gamma * (Lambda_hm * mu_hf * m2 * (mu_hm + theta_m) + Lambda_hf * mu_hm * m1 * (mu_hf + theta_f))
+      n1: >-
+        Lambda_hm * mu_hf * m2 * (mu_hf * (mu_hm + theta_m) + gamma * mu_hm * m1)
+        + Lambda_hf * mu_hm * m1 * (gamma * mu_hm * (mu_hf + theta_f) + mu_hf * m2)
+      n0: mu_hm * mu_hf * m1 * m2 * L
+      v2: mu_v * gamma * beta_v * mu_hm * mu_hf * P + mu_v^2 * n2
+      v1: mu_v * beta_v * mu_hm * mu_hf * Q + mu_v^2 * n1
+      G: Lambda_v * beta_v * beta_h * mu_hm^2 * mu_hf^2 * m1 * m2
+      R0m: beta_h * beta_v * Lambda_v * Lambda_hm * mu_hm * mu_hf^2 / (m1 * mu_v^2 * L^2)
+      R0f: gamma * beta_h * beta_v * Lambda_v * Lambda_hf * mu_hm^2 * mu_hf / (m2 * mu_v^2 * L^2)
+      K: mu_v^2 * m1 * m2 * L^2 / (mu_hm^2 * mu_hf^2)
+    polynomial:
+      - v2 * n2
+      - v2 * n1 + n2 * v1 - gamma^2 * G * P
+      - v2 * n0 + v1 * n1 + n2 * mu_v^2 * n0 - gamma * G * (P * (gamma * mu_hm + mu_hf) + Q)
+      - v1 * n0 + n1 * mu_v^2 * n0 - G * (Q * (gamma * mu_hm + mu_hf) + gamma * mu_hm * mu_hf * P)
+      - mu_v^2 * n0^2 * (1 - R0m - R0f)
+    differ: []
+  - where: Equation (13)
+    variant: no_deaths
+    define: *factors
+    polynomial:
+      - mu_v * beta_v * gamma * L * P / (mu_hm * mu_hf) + gamma * K
+      - mu_v * beta_v * L * Q / (mu_hm * mu_hf) + gamma * mu_hm * K * (1 - R0m) + gamma * mu_hf * K * (1 - R0f)
+      - mu_hm * mu_hf * K * (1 - R0m - R0f)
+    note: The last term of d1 has a factor γ too many.
     extraction: true
+    differ: [c1]
+  - where: Adjoint equations and control laws
+    # The terms that come from N_h, and recur in the printed equations, are named here.
+    define:
+      vector: (lambda_2 - lambda_1) * beta_v * (I_m + I_f) * S_v / N_h^2
+      male: (lambda_5 - lambda_3) * (1 - u2) * beta_h * I_v * S_m / N_h^2
+      female: (lambda_6 - lambda_4) * (1 - u2) * gamma * beta_h * I_v * S_f / N_h^2
+    adjoints:
+      S_v: (lambda_1 - lambda_2) * beta_v * (I_m + I_f) / N_h + lambda_1 * (mu_v + delta * u1)
+      I_v: >-
+        -A1 + (lambda_3 - lambda_5) * (1 - u2) * beta_h * S_m / N_h
+        + (lambda_4 - lambda_6) * (1 - u2) * gamma * beta_h * S_f / N_h + lambda_2 * (mu_v + delta * u1)
+      S_m: >-
+        vector + (lambda_3 - lambda_5) * (1 - u2) * (beta_h * I_v * N_h - beta_h * I_v * S_m) / N_h^2 + female
+        + lambda_3 * mu_hm
+      S_f: >-
+        vector + male
+        + (lambda_4 - lambda_6) * (1 - u2) * (gamma * beta_h * I_v * N_h - gamma * beta_h * I_v * S_f) / N_h^2
+        + lambda_4 * mu_hm
+      I_m: >-
+        -A2 + (lambda_1 - lambda_2) * (beta_v * S_v * N_h - beta_v * I_m * S_v) / N_h^2
+        + (lambda_2 - lambda_1) * beta_v * I_f * S_v / N_h^2 + male + female
+        + (lambda_5 - lambda_7) * theta_m + lambda_5 * (tau_m + mu_hm)
+      I_f: >-
+        -A3 + (lambda_1 - lambda_2) * (beta_v * S_v * N_h - beta_v * I_f * S_v) / N_h^2
+        + (lambda_2 - lambda_1) * beta_v * I_m * S_v / N_h^2 + male + female
+        + (lambda_6 - lambda_8) * theta_f + lambda_6 * (tau_f + mu_hf)
+      R_m: vector + male + female + lambda_7 * mu_hm
+      R_f: vector + male + female + lambda_8 * mu_hf
+    laws:
+      u1: delta * (lambda_1 * S_v + lambda_2 * I_v) / C1
+      u2: >-
+        (lambda_5 - lambda_3) * beta_h * I_v / (C2 * N_h) * S_m
+        + (lambda_6 - lambda_4) * gamma * beta_h * I_v / (C2 * N_h) * S_f
+    extraction: true
+    differ: [S_f]
+
+order:
+  [Table 1, Figure 1, Figure 2, Figure 3, Table 2, Table 3, Table 4, Table 5, Figure 4, Figure 5, Figure 6, Table 6,
+   Table 7, Figure 7]
+tables:
+  5:
+    columns: [Parameter, Sensitivity index]
+    rows:
+      Lambda_v: [index-Lambda_v]
+      Lambda_hm: [index-Lambda_hm]
+      Lambda_hf: [index-Lambda_hf]
+      beta_v: [index-beta_v]
+      beta_h: [index-beta_h]
+      gamma: [index-gamma]
+      mu_hm: [index-mu_hm]
+      mu_hf: [index-mu_hf]
+      theta_m: [index-theta_m]
+      theta_f: [index-theta_f]
+      tau_m: [index-tau_m]
+      tau_f: [index-tau_f]
+      mu_v: [index-mu_v]
+  6:
+    columns: [Strategy, Infections averted, Total cost, IAR, ACER]
+    rows:
+      "1: fumigation": [averted-1, cost-1, iar-1, [acer-1, own-acer-1]]
+      "2: prevention": [averted-2, cost-2, iar-2, [acer-2, own-acer-2]]
+      "3: both": [averted-3, cost-3, iar-3, [acer-3, own-acer-3]]
+  7:
+    columns: [Strategy, Infections averted, Total cost, ICER, ICER recalculated]
+    rows:
+      "1: fumigation": [averted-1, own-cost-1, [icer-1, own-icer-1], null]
+      "2: prevention": [averted-2, cost-2, [icer-2, own-icer-2], [icer-2-again, own-icer-2-again]]
+      "3: both": [averted-3, cost-3, [icer-3, own-icer-3], [icer-3, own-icer-3]]
 
 claims:
   # Rates derived from the data
@@ -45,7 +180,8 @@ claims:
   - {id: recruitment-male, where: Table 2, what: "Recruitment, male", printed: "328,323",
      computed: "data_quantities.value[quantity=recruitment_male]", expect: reproduced}
   - {id: fatality-male, where: Table 2, what: "Case fatality, male", printed: "0.0068",
-     computed: "data_quantities.value[quantity=fatality_male]", settings: [death_years], expect: undetermined}
+     computed: "data_quantities.value[quantity=fatality_male]", settings: [death_years],
+     needs: &deaths "The deaths by sex for 2021–2023 are missing. The paper's own counts would decide it.", expect: undetermined}
   - {id: life-female, where: Parameter estimation, what: "Mean life expectancy, female", printed: "74.864",
      computed: "data_quantities.value[quantity=life_female]", expect: reproduced}
   - {id: death-rate-female, where: Table 2, what: "Death rate, female", printed: "0.0134",
@@ -53,29 +189,40 @@ claims:
   - {id: recruitment-female, where: Table 2, what: "Recruitment, female", printed: "301,673",
      computed: "data_quantities.value[quantity=recruitment_female]", expect: reproduced}
   - {id: fatality-female, where: Table 2, what: "Case fatality, female", printed: "0.0087",
-     computed: "data_quantities.value[quantity=fatality_female]", settings: [death_years], expect: undetermined}
+     computed: "data_quantities.value[quantity=fatality_female]", settings: [death_years],
+     needs: *deaths, expect: undetermined}
   - {id: death-rate-mosquito, where: Table 2, what: "Mosquito death rate, from a life of 25 days", printed: "14.6",
      computed: 365 / 25, expect: reproduced}
 
   # The fit
   - {id: estimate-Lambda_v, where: Table 2, what: Fitted Lambda_v, printed: "9e8",
-     computed: "estimates.estimate[parameter=Lambda_v]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=Lambda_v]", settings: [optimiser],
+     needs: &script "The optimiser and its stopping rule are missing, and very different values fit the data almost
+       equally well. The paper's fitting script would decide it.", expect: undetermined}
   - {id: estimate-beta_v, where: Table 2, what: Fitted beta_v, printed: "1.3819",
-     computed: "estimates.estimate[parameter=beta_v]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=beta_v]", settings: [optimiser],
+     needs: *script, expect: undetermined}
   - {id: estimate-beta_h, where: Table 2, what: Fitted beta_h, printed: "1.5471",
-     computed: "estimates.estimate[parameter=beta_h]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=beta_h]", settings: [optimiser],
+     needs: *script, expect: undetermined}
   - {id: estimate-gamma, where: Table 2, what: Fitted gamma, printed: "0.7784",
-     computed: "estimates.estimate[parameter=gamma]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=gamma]", settings: [optimiser],
+     needs: *script, expect: undetermined}
   - {id: estimate-theta_m, where: Table 2, what: Fitted theta_m, printed: "0.1547",
-     computed: "estimates.estimate[parameter=theta_m]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=theta_m]", settings: [optimiser],
+     needs: *script, expect: undetermined}
   - {id: estimate-theta_f, where: Table 2, what: Fitted theta_f, printed: "0.0975",
-     computed: "estimates.estimate[parameter=theta_f]", settings: [optimiser], expect: undetermined}
+     computed: "estimates.estimate[parameter=theta_f]", settings: [optimiser],
+     needs: *script, expect: undetermined}
   - {id: mape-male, where: Parameter estimation, what: "MAPE at the printed values, male", printed: 4.28%,
      computed: "fit_errors.mape[parameters=stated, column=male]", expect: reproduced}
   - {id: mape-female, where: Parameter estimation, what: "MAPE at the printed values, female", printed: 4.66%,
-     computed: "fit_errors.mape[parameters=stated, column=female]", expect: undetermined}
+     computed: "fit_errors.mape[parameters=stated, column=female]",
+     needs: &curve "The solver and the unrounded estimates behind the fit are missing. The paper's fitted curve would
+       decide it.", expect: undetermined}
   - {id: mape-mean, where: Parameter estimation, what: "MAPE at the printed values, mean", printed: 4.47%,
-     computed: "fit_errors.mape[parameters=stated, column=]", expect: undetermined}
+     computed: "fit_errors.mape[parameters=stated, column=]",
+     needs: *curve, expect: undetermined}
 
   # R0, equilibria and theorems
   - {id: r0, where: Conclusion, what: R0, printed: "1.0959", computed: r0.r0, expect: reproduced}
@@ -148,7 +295,7 @@ claims:
     expect: reproduced
   - id: quartic
     where: Equation (12)
-    what: Derived from the model, at the paper's values.
+    what: Its degree and sign. The coefficients are compared with the printed derivations.
     printed: The endemic force of infection solves a quartic whose last coefficient has the sign of 1 − R0².
     holds:
       - polynomial.degree == 4
@@ -156,7 +303,7 @@ claims:
     expect: reproduced
   - id: quadratic
     where: Equation (13)
-    what: Derived from the model, at the paper's values.
+    what: Its degree alone. The coefficients are compared with the printed derivations.
     printed: Without dengue deaths it solves a quadratic.
     holds: polynomial.degree[variant=no_deaths] == 2
     expect: reproduced
@@ -307,6 +454,8 @@ claims:
     computed: sensitivity.index[parameter=mu_v]
     extraction: true
     evidence: The digits are those of −1.0000.
+    needs: >-
+      A clean copy of Table 5 is missing. The PDF would decide it.
     expect: undetermined
   - id: most-influential
     where: Sensitivity analysis
@@ -359,7 +508,9 @@ claims:
   - {id: acer-1, where: Table 6, what: "ACER, strategy 1", printed: "31.435",
      computed: "strategies.acer[strategy=fumigation]", settings: *run, expect: recovered}
   - {id: acer-2, where: Table 6, what: "ACER, strategy 2", printed: "2.348",
-     computed: "strategies.acer[strategy=prevention]", settings: *run, expect: recovered}
+     computed: "strategies.acer[strategy=prevention]", settings: *run,
+     evidence: "The optimum happens to round to these digits. As run the ratio is {strategies.acer[variant=as_run,
+       strategy=prevention]}, which Table 7 prints and Table 6 cuts off.", expect: recovered}
   - {id: acer-3, where: Table 6, what: "ACER, strategy 3", printed: "2.330",
      computed: "strategies.acer[strategy=combined]", settings: *run, expect: recovered}
   - {id: icer-1, where: Table 7, what: "ICER, strategy 1", printed: "31.435",
@@ -368,6 +519,15 @@ claims:
      computed: "icer.first_round[strategy=prevention]", settings: *run, expect: recovered}
   - {id: icer-2-again, where: Table 7, what: "Recalculated ICER, strategy 2", printed: "2.349",
      computed: "icer.second_round[strategy=prevention]", settings: *run, expect: recovered}
+  - id: icer-3
+    where: Table 7
+    what: ICER, strategy 3
+    printed: "-0.240"
+    computed: icer.first_round[strategy=combined]
+    settings: *run
+    same_as: own-icer-3
+    cause: &tenth The decimal point is one place off, since the costs and effects of Table 6 give ten times this ratio.
+    expect: contradicted
   - id: iar-acer-ranking
     where: Cost effectiveness analysis
     printed: Strategies 2 and 3 beat strategy 1 on IAR and on ACER.
@@ -415,6 +575,8 @@ claims:
     computed: C2 / E2
     given: *table6
     evidence: Table 7 has {printed:own-icer-2-again} for the same ratio.
+    cause: >-
+      The ratio is cut off after three decimals, where it should be rounded up.
     expect: contradicted
   - {id: own-acer-3, where: Table 6, what: ACER 3 from the printed cost and effect, printed: "2.330", computed: C3 / E3,
      given: *table6, expect: reproduced}
@@ -424,7 +586,9 @@ claims:
     printed: "492,440"
     computed: C1
     given: *table6
-    evidence: Two digits are swapped. The ratios beside it follow from the value in Table 6.
+    evidence: The ratios beside it follow from the value in Table 6.
+    cause: >-
+      Two digits of the cost in Table 6 are swapped.
     expect: contradicted
   - {id: own-icer-1, where: Table 7, what: ICER 1 from Table 6, printed: "31.435", computed: C1 / E1, given: *table6,
      expect: reproduced}
@@ -439,8 +603,8 @@ claims:
     computed: (C3 - C2) / (E3 - E2)
     given: *table6
     evidence: >-
-      The printed ratio is a tenth of that. The model gives {icer.first_round[strategy=combined]}. The sign, and so the
-      ranking, is unaffected.
+      The sign, and so the ranking, is unaffected.
+    cause: *tenth
     expect: contradicted
   - id: own-optimum
     where: Table 6

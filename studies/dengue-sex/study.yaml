@@ -2,7 +2,7 @@ format: 1
 title: Dengue by sex in West Java
 citation: >-
   Herdicho, Fatmawati, Alfiniyah, Rois, Martini, Aldila and Nyabadza (2025). Optimal control of dengue
-  hemorrhagic fever model by classifying sex in West Java Province, Indonesia.
+  hemorrhagic fever model by classifying sex in West Java Province, Indonesia. doi:10.1038/s41598-025-01742-4
 time_unit: year
 label: Equal prevention
 
@@ -74,7 +74,7 @@ variants:
   zeta:
     label: Extra protection of males
     note: System (20). Averted infections are counted against the uncontrolled run without ζ.
-    model:
+    model: &zeta
       parameters:
         zeta:
           value: 0.8
@@ -93,6 +93,36 @@ variants:
     label: Horizon of 16 years
     note: Shows how sharply the printed costs single out 15 years.
     control: {horizon: 16}
+  zeta_stated:
+    label: Extra protection of males, stated initial state
+    model: {<<: *zeta, states: {I_v: 500}}
+    control: {strategies: [combined]}
+    baseline: stated
+  zeta_longer:
+    label: Extra protection of males, 16 years
+    model: *zeta
+    control: {strategies: [combined], horizon: 16}
+    baseline: base
+  as_run:
+    note: >-
+      The printed tables are matched by the textbook sweep that the paper cites: RK4 on 1,000 steps, half of each
+      update, and a stop once nothing changes by more than 0.1%.
+    as_run:
+      steps: 1000
+      sweep: {relaxation: 0.5, tolerance: 0.001}
+      departures:
+        early_stop: {label: "a sweep that stops at a change of 0.1%", undo: [sweep]}
+        grid: {label: "a grid of 1,000 steps", undo: [steps]}
+  as_run_zeta:
+    label: extra protection of males
+    model: *zeta
+    control: {strategies: [combined]}
+    baseline: as_run
+    as_run:
+      of: zeta
+      departures:
+        early_stop: {label: "a sweep that stops at a change of 0.1%", undo: [sweep]}
+        grid: {label: "a grid of 1,000 steps", undo: [steps]}
 
 # The paper names no scheme or step, so its results are compared with converged ones.
 solver: {tolerance: 1e-6}
@@ -102,7 +132,7 @@ settings:
     source: recovered
     note: The paper gives no horizon; 15 years yields its costs.
     affects: [simulate, control]
-    variants: [base, stated, zeta]
+    variants: [base, stated, zeta, zeta_stated, as_run, as_run_zeta]
   optimiser:
     source: assumed
     note: The optimiser and its stopping rule are omitted; trust-region least squares is run to convergence.
@@ -161,6 +191,7 @@ reproduction:
   contours:
     mosquito: {mu_v: [10, 20], beta_v: [0.5, 2]}
     human: {beta_h: [0.5, 2], Lambda_hm: [1e5, 6e5]}
+  bifurcation: {parameter: beta_h, range: [0.1, 3]}
   formulas:
     define:
       m1: theta_m + tau_m + mu_hm
@@ -175,7 +206,7 @@ reproduction:
 simulate: {variants: [base, zeta], horizon: 15}
 
 control:
-  variants: [base, zeta, stated, longer]
+  variants: [base, zeta, stated, longer, zeta_stated, zeta_longer, as_run, as_run_zeta]
   horizon: 15
   cost: A1 * I_v + A2 * I_m + A3 * I_f + C1 / 2 * u1^2 + C2 / 2 * u2^2
   strategies:
@@ -184,7 +215,7 @@ control:
     combined: {controls: [u1, u2], label: "3: both"}
 
 economics:
-  variants: [base, stated, longer]
+  variants: [base, stated, longer, as_run]
   burden: I_m + I_f
   recovered: R_m + R_f
   incidence: (1 - u2) * kappa_h * (S_m + gamma * S_f)
@@ -198,8 +229,8 @@ figures:
   2: {kind: data, caption: "Reported dengue cases in West Java by sex and year, 2014–2023."}
   3: fit
   4: {kind: r0_contour, contours: [mosquito, human]}
-  5: {kind: controlled, states: [I_v, I_m, I_f]}
-  6: controls
+  5: {kind: controlled, states: [I_v, I_m, I_f], variants: &both [base, as_run]}
+  6: {kind: controls, variants: *both}
   7:
     kind: controlled
     compare: variant
@@ -207,11 +238,18 @@ figures:
     strategies: [combined]
     states: [I_m, I_f]
     caption: Infectious people under both controls, with equal prevention and with extra protection of males.
+  protection_as_run:
+    kind: controlled
+    compare: variant
+    variants: [as_run, as_run_zeta]
+    strategies: [combined]
+    states: [I_m, I_f]
+    caption: Figure 7 as it was probably computed.
 tables:
   1: parameters
   2: estimates
   3: {kind: descartes, r0: above}
   4: {kind: descartes, r0: below}
   5: sensitivity
-  6: ratios
-  7: icer
+  6: {kind: ratios, variants: *both}
+  7: {kind: icer, variants: *both}

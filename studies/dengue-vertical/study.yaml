@@ -81,7 +81,9 @@ settings:
     note: The step is omitted; 0.05 days is used with control and 0.001 without.
     affects: [simulate, control]
 
-reproduction: {variants: [base]}
+reproduction:
+  variants: [base]
+  bifurcation: {parameter: b, range: [0.1, 6]}
 
 simulate: {variants: [fine_grid], horizon: 300, orders: [1, 0.9, 0.8, 0.7, 0.6]}
 
@@ -96,6 +98,12 @@ control:
   orders: [1, 0.8, 0.6]
 
 economics: {burden: H_i, incidence: b * H_s / N_h * M_i}
+
+ranges:
+  horizons: {vary: {horizon: [20, 200]}, logarithmic: [horizon], draws: 5}
+  # A run must be long enough to hold its peak before peaks can be compared.
+  whole_outbreak: {run: simulate, variant: fine_grid, vary: {horizon: [100, 400]}, draws: 4}
+  short_runs: {run: simulate, variant: fine_grid, vary: {horizon: [20, 80]}, draws: 7}
 
 figures:
   1: {kind: uncontrolled, states: [E_s]}

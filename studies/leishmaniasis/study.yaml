@@ -2,7 +2,8 @@ format: 1
 title: Fractional cutaneous leishmaniasis
 citation: >-
   Ebrahimzadeh, Jajarmi and Yavuz (2025). Fractional Optimal Control of Anthroponotic Cutaneous Leishmaniasis
-  with Behavioral and Epidemiological Extensions. Preprint, doi:10.20944/preprints202509.0509.v1
+  with Behavioral and Epidemiological Extensions. Preprint, doi:10.20944/preprints202509.0509.v1.
+  A journal version, mdpi.com/2297-8747/30/6/122, was not compared.
 time_unit: day
 label: Model as printed
 
@@ -39,20 +40,24 @@ model:
     p: {value: 0.4, label: Share of cases without symptoms}
     q: {value: 0.1, label: Share of resistant sandflies}
     eta_a:
-      value: 0.7
+      value: 1
       label: Relative infectivity without symptoms
-      source: assumed
-      note: The paper calls this η too, and gives η a value only as the gain in awareness.
-    xi: {value: 1, label: Relative infectivity of resistant sandflies, source: assumed, note: Omitted.}
-    sigma: {value: 1, label: Time scale of the memory, unit: day, source: assumed, note: Omitted.}
-    w1: &weight {value: 1, label: Weight of symptomatic people, source: assumed, note: Omitted.}
-    w2: {<<: *weight, label: Weight of asymptomatic people}
-    w3: {<<: *weight, label: Weight of infectious sandflies}
-    w4: {<<: *weight, label: Weight of exposed people}
-    C1: {<<: *weight, label: Weight of bed nets}
-    C2: {<<: *weight, label: Weight of treatment}
-    C3: {<<: *weight, label: Weight of spraying}
-    C4: {<<: *weight, label: Weight of campaigns}
+      source: recovered
+      note: The paper calls this η too, and gives η a value only as the gain in awareness. 1 yields Table 6 as run.
+    xi: &omitted
+      value: 1
+      label: Relative infectivity of resistant sandflies
+      source: recovered
+      note: Omitted. This value yields Tables 5 and 6 as run.
+    sigma: {<<: *omitted, label: Time scale of the memory, unit: day}
+    w1: {<<: *omitted, value: 0.081, label: Weight of symptomatic people}
+    w2: {<<: *omitted, value: 0.01, label: Weight of asymptomatic people}
+    w3: {<<: *omitted, value: 0.04, label: Weight of infectious sandflies}
+    w4: {<<: *omitted, value: 0.08, label: Weight of exposed people}
+    C1: {<<: *omitted, value: 0.08, label: Weight of bed nets}
+    C2: {<<: *omitted, value: 0.01, label: Weight of treatment}
+    C3: {<<: *omitted, value: 0.04, label: Weight of spraying}
+    C4: {<<: *omitted, value: 0.04, label: Weight of campaigns}
   controls:
     u1: {bounds: [0, 1], label: Bed nets}
     u2: {bounds: [0, 1], label: Treatment, unit: per day}
@@ -106,15 +111,35 @@ variants:
     label: Both relative infectivities 1
     note: The case that formula (52) and the forces (65)–(66) describe.
     model: {parameters: {eta_a: {value: 1, source: derived}, xi: {value: 1, source: derived}}}
+  as_run:
+    note: >-
+      Tables 5 and 6 are matched by a computation that optimises nothing: each active control is 1 throughout. Its
+      weights have the exponent 1 − α in place of α, so it does not solve the Caputo equation and the states barely move.
+    model:
+      states: {A: {value: 0, source: recovered}, R_h: {value: 0, source: recovered}}
+      define:
+        lambda_h: (1 - u1) * (1 - A) * a * b1 * (I_v + xi * I_vr) / N_v
+        lambda_v: (1 - A) * a * c1 * (I_h + eta_a * I_a) / N_h
+    as_run:
+      steps: 1000
+      weights: h^order / gamma(order + 1) * ((k + 1)^(1 - order) - k^(1 - order))
+      fixed: {u1: 1, u2: 1, u3: 1, u4: 1}
+      departures:
+        exponent: {label: convolution weights with the exponent 1 − α in place of α, undo: [weights]}
+        fixed_controls: {label: controls held at 1 in place of optimised ones, undo: [fixed]}
+        forces:
+          label: forces of infection with a factor 1 − A, and no bed nets in the one on sandflies
+          undo: [define.lambda_h, define.lambda_v]
+        start: {label: no awareness and no recovered people at the start, undo: [states.A, states.R_h]}
 
 settings:
   horizon:
-    source: assumed
-    note: The horizon is omitted; 100 days is used.
+    source: recovered
+    note: The horizon is omitted; 100 days yields Table 5 as run.
     affects: [simulate, control]
   burden:
-    source: assumed
-    note: E is not defined; it is taken as the integral of the infected compartments that J weighs.
+    source: recovered
+    note: E is not defined; the integral of I_h yields Table 5 as run.
     affects: [economics]
   sampling_ranges:
     source: assumed
@@ -126,6 +151,8 @@ settings:
     affects: [budget]
 
 reproduction:
+  variants: [base, repaired, equal_infectivity]
+  bifurcation: {parameter: a, range: [0.05, 1.5]}
   formulas:
     r0: >-
       sqrt(a^2 * b1 * c1 * Lambda_h * Lambda_v / (mu_h * mu_v^2) * k1 / (k1 + theta + mu_h)
@@ -140,7 +167,7 @@ reproduction:
 simulate: {variants: [base, repaired], horizon: 100, orders: [0.7, 0.8, 0.9, 0.95, 1]}
 
 control:
-  variants: [base, repaired]
+  variants: [base, repaired, as_run]
   horizon: 100
   cost: >-
     w1 * I_h + w2 * I_a + w3 * (I_v + I_vr) + w4 * E_h + (C1 * u1^2 + C2 * u2^2 + C3 * u3^2 + C4 * u4^2) / 2
@@ -159,8 +186,37 @@ control:
   orders: [0.7, 0.8, 0.9, 0.95, 1]
 
 economics:
-  burden: E_h + I_h + I_a + I_v + I_vr
+  burden: I_h
   incidence: lambda_h * S_h
+
+# The paper omits these settings, so its statements are also tested far from the recovered values.
+ranges:
+  settings: &settings
+    vary:
+      horizon: [30, 365]
+      sigma: [0.5, 2]
+      eta_a: [0.1, 1]
+      xi: [0.1, 1]
+      w1: [0.01, 10]
+      w2: [0.01, 10]
+      w3: [0.01, 10]
+      w4: [0.01, 10]
+      C1: [0.01, 100]
+      C2: [0.01, 100]
+      C3: [0.01, 100]
+      C4: [0.01, 100]
+    logarithmic: [horizon, sigma, w1, w2, w3, w4, C1, C2, C3, C4]
+    orders: [0.95]
+    draws: 8
+  settings_by_order: {<<: *settings, orders: [0.7, 1], strategies: [S1, S2, S3, S4, S5, S6, S7, S8], draws: 5,
+                      tolerance: 1e-2}
+  # The corner of that range in which symptoms weigh little and treatment is dear, which a small sample can miss.
+  dear_treatment:
+    vary: {horizon: [150, 365], w1: [0.01, 0.2], w2: [1, 10], w4: [1, 10], C2: [5, 50]}
+    orders: [0.95]
+    draws: 3
+  separate_spreads: {run: sampling, vary: {spreads: [0.05, 0.9]}, draws: 40}
+  common_spread: {run: sampling, vary: {spread: [0.05, 0.9]}, draws: 6}
 
 uncertainty: {spread: 0.2}
 budgets: {strategy: S8}
@@ -170,7 +226,7 @@ figures:
   2: sweep_flowchart
   3: &scenario
     kind: controlled
-    variants: *both
+    variants: &all [base, repaired, as_run]
     strategies: [S1]
     states: [S_h, E_h, I_h, I_a, R_h, S_v, E_v, I_v, I_vr, A]
   4: {<<: *scenario, strategies: [S2]}
@@ -180,9 +236,9 @@ figures:
   8: {<<: *scenario, strategies: [S6]}
   9: {<<: *scenario, strategies: [S7]}
   10: {<<: *scenario, strategies: [S8]}
-  11: &by_order {kind: controlled, variants: *both, compare: order, strategies: [S4], states: [I_h, A]}
+  11: &by_order {kind: controlled, variants: *all, compare: order, strategies: [S4], states: [I_h, A]}
   12: {<<: *by_order, strategies: [S8]}
-  13: {kind: objective, variants: *both}
+  13: {kind: objective, variants: *all}
   draws: {kind: draws, variants: [base]}
   acceptability: {kind: acceptability, variants: [base]}
 tables:
@@ -190,7 +246,7 @@ tables:
   2: {kind: parameters, variants: *both}
   3: {kind: prcc, variants: *both}
   4: {kind: controls, variants: *both}
-  5: {kind: outcomes, variants: *both}
-  6: {kind: against_none, variants: *both}
+  5: {kind: outcomes, variants: *all}
+  6: {kind: against_none, variants: *all}
   icer_measures: {kind: icer_measures, variants: *both}
   decision: {kind: decision, variants: [base]}

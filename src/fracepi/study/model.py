@@ -59,6 +59,8 @@ def in_dependency_order(trees: Mapping[str, Node]) -> dict[str, Node]:
 
 
 class Model:
+    """The equations and costs of one variant, as `Study.model` gives them."""
+
     def __init__(
         self,
         section: ModelSection,
@@ -130,7 +132,18 @@ class Model:
         return hashlib.sha256(repr(structure).encode()).hexdigest()[:32]
 
     def values(self, order: float | None = None, changes: Mapping[str, float] | None = None) -> Values:
-        """Evaluate the model's numbers. Values that are derived from a changed one follow it."""
+        """Evaluate the model's numbers. Values that are derived from a changed one follow it.
+
+        Args:
+            order: Replaces the model's order.
+            changes: Other parameters or initial states, by name.
+
+        Returns:
+            The parameters and initial states, with each state's operator and each lag's delay.
+
+        Raises:
+            StudyError: A name is unknown, or a value is out of its range.
+        """
         changes = {**(changes or {}), **({} if order is None else {"order": order})}
         for name in changes:
             if name not in self.numbers:
@@ -206,7 +219,21 @@ class Model:
         states: np.ndarray,
         controls: np.ndarray | None = None,
     ) -> np.ndarray:
-        """An expression along a trajectory, which has a row per time. A lag needs the whole run, from time 0."""
+        """An expression along a run.
+
+        Args:
+            tree: From `expressions.parse`.
+            values: The numbers that the run had.
+            times: For an expression with a lag, those of the whole run, from time 0.
+            states: A row for each time.
+            controls: A row for each time; by default zero.
+
+        Returns:
+            A value for each time, which is NaN or infinite where the expression is undefined.
+
+        Raises:
+            StudyError: An input or a history has no value at one of the times.
+        """
         known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
         known.update(zip(self.states, states.T, strict=True))
         known.update({name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)})

@@ -85,6 +85,7 @@ def test_the_order_of_convergence(linear, case):
     assert order - 0.15 < math.log(abs(coarse / fine), 4) < 2.05
 
 
+@pytest.mark.filterwarnings("ignore:y falls to")
 def test_a_jump_returns_after_each_delay(linear):
     study = linear(rate=0, feedback=1, order=0.7, operator="caputo-fabrizio")
     run = fracepi.simulate(study, horizon=1.6, steps=16)["y"]

@@ -44,19 +44,21 @@ def with_breaks(dynamics: Dynamics, mesh: Mesh, repeating: bool = False) -> Mesh
         if len(marks) * mesh.horizon / period <= MAX_COPIES:
             edges = np.append(edges, marks)
         return RepeatingMesh.like(mesh.with_jumps(edges), period)
-    lags = np.unique([delay.lag for delay in dynamics.delays if delay.lag > 0])
-    return mesh.with_jumps(_echoes(edges if dynamics.jumps else edges[:1], lags, mesh.horizon, edges))
+    # An input's jump reaches the states, and so comes back after a delay, only through a local term.
+    echoes = _echoes(edges if dynamics.jumps else edges[:1], {delay.lag for delay in dynamics.delays}, mesh.horizon)
+    return mesh.with_jumps(np.append(edges, echoes))
 
 
-def _echoes(sources: np.ndarray, lags: np.ndarray, horizon: float, others: np.ndarray) -> np.ndarray:
-    """`others`, and the times that lie a sum of delays after a source, those of few delays first."""
-    found, count = [others], 0
-    while len(sources) and count < MAX_ECHOES:
-        sources = np.unique(np.add.outer(sources, lags))
-        sources = sources[(sources < horizon) & (np.diff(sources, prepend=-horizon) > SAME_TIME * horizon)]
-        found.append(sources)
-        count += len(sources)
-    return np.concatenate(found)
+def _echoes(times: np.ndarray, lags: set[float], horizon: float) -> np.ndarray:
+    """These times plus sums of the delays. Where there are too many, the sums of fewest delays are kept."""
+    terms, limit = np.zeros(len(times)), len(times) + MAX_ECHOES
+    for lag in sorted(lags - {0.0}):
+        multiples = np.arange(math.ceil(min(horizon / lag, MAX_ECHOES)))
+        times, terms = np.add.outer(times, lag * multiples).ravel(), np.add.outer(terms, multiples).ravel()
+        inside = np.flatnonzero(times < horizon)
+        kept = inside[np.argsort(terms[inside], kind="stable")[:limit]]
+        times, terms = times[kept], terms[kept]
+    return times
 
 
 def _period(dynamics: Dynamics, horizon: float) -> float | None:

@@ -1,9 +1,13 @@
 """The course without control."""
 
+import math
 import textwrap
 from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fracepi.exhibits.exhibit import Exhibit
@@ -12,7 +16,8 @@ from fracepi.exhibits.results import Results
 from fracepi.study.conservation import describe_unbalanced, unbalanced
 from fracepi.study.study import Study
 
-MAX_PANELS = 6
+START = 0.02
+"""The share of a run that its enlargement shows."""
 
 
 def uncontrolled_figure(results: Results, exhibit: Exhibit) -> Figure:
@@ -23,33 +28,55 @@ def phase_plane_figure(results: Results, exhibit: Exhibit) -> Figure:
     return courses.phase_plane(results, exhibit)
 
 
+class _Course(NamedTuple):
+    label: str
+    path: pd.DataFrame
+    given: dict[str, float]
+
+    def jumps(self, state: str) -> bool:
+        return state in self.path and not math.isclose(self.path[state].iloc[0], self.given[state], abs_tol=1e-12)
+
+
 def operators_figure(results: Results, exhibit: Exhibit) -> Figure:
-    """A curve for each variant at its own order, with the jump at the start where there is one."""
-    study, runs = results.study, results["runs"]
-    variants, first = exhibit.spec.variants or study.variants("simulate"), study.model(exhibit.variant)
-    states = exhibit.spec.states or (first.states if len(first.states) <= 3 else first.infected or first.states)
-    figure, axes = style.panels(len(states[:MAX_PANELS]), height=2.4)
-    for index, variant in enumerate(variants):
-        model, order = study.model(variant), (exhibit.spec.orders or [study.main_order("simulate", variant)])[0]
-        own = runs[(runs["variant"] == variant) & (runs["scenario"] == "") & (runs["order"] == order)]
-        path, given = results.trajectory(own["file"].iloc[0]), model.values(order).given
-        look, label = style.curve(index, len(variants)), _operator_label(study, variant, order)
-        for state, ax in zip(states, axes, strict=False):
-            if state not in path:
-                continue
-            ax.plot(path.index, path[state], label=label, **look)
-            ax.plot(0, given[state], "o", color="black", markersize=4, zorder=3)
-            if abs(jump := path[state].iloc[0] - given[state]) > 1e-9 * path[state].abs().max():
-                ax.plot([0, 0], [given[state], given[state] + jump], color=look["color"], linewidth=0.8)
-                ax.plot(0, given[state] + jump, "^" if jump > 0 else "v", color=look["color"], markersize=5)
+    """A curve for each variant at its own order. Where a state jumps, a second row enlarges the start."""
+    study, model = results.study, results.study.model(exhibit.variant)
+    runs = [_course(results, exhibit, variant) for variant in exhibit.spec.variants or study.variants("simulate")]
+    states = exhibit.spec.states or (model.states if len(model.states) <= 3 else (model.infected or model.states)[:3])
+    jumping = [state for state in states if any(run.jumps(state) for run in runs)]
+    enlarged = (states if len(states) <= style.MAX_COLUMNS else jumping) if jumping else []
+    figure, axes = style.panels(len(states) + len(enlarged), max(2, len(states)))
     for state, ax in zip(states, axes, strict=False):
-        title = style.plain(textwrap.fill(first.section.states[state].label, 22))
-        ax.set(title=title, xlabel=style.time_label(study), ylabel=style.quantity_label(first, state))
+        for index, run in enumerate(runs):
+            if state in run.path:
+                ax.plot(run.path.index, run.path[state], label=run.label, **style.curve(index, len(runs)))
+        ax.set_title(style.plain(textwrap.fill(model.section.states[state].label, 22)))
         if exhibit.spec.log and ax.dataLim.ymax > 0:
             ax.set_yscale("log", nonpositive="mask")
+    for state, ax in zip(enlarged, axes[len(states) :], strict=True):
+        _draw_start(ax, runs, state)
+    for state, ax in zip(states + enlarged, axes, strict=True):
+        ax.set(xlabel=style.time_label(study), ylabel=style.quantity_label(model, state))
         style.few_ticks(ax)
     style.shared_legend(figure, axes)
     return figure
+
+
+def _course(results: Results, exhibit: Exhibit, variant: str) -> _Course:
+    study, runs = results.study, results["runs"]
+    order = (exhibit.spec.orders or [study.main_order("simulate", variant)])[0]
+    own = runs[(runs["variant"] == variant) & (runs["scenario"] == "") & (runs["order"] == order)]
+    given = study.model(variant).values(order).given
+    return _Course(_operator_label(study, variant, order), results.trajectory(own["file"].iloc[0]), given)
+
+
+def _draw_start(ax: Axes, runs: list[_Course], state: str) -> None:
+    for index, run in enumerate(runs):
+        if state in run.path:
+            times = np.linspace(0, START * run.path.index[-1], 100)
+            look = {**style.curve(index, len(runs)), "markevery": [0]}
+            ax.plot(times, np.interp(times, run.path.index, run.path[state]), **look)
+            ax.plot(0, run.given[state], "o", color="black", markersize=3, zorder=3, label="Initial value as given")
+    ax.set_title("The start")
 
 
 def _operator_label(study: Study, variant: str, order: float) -> str:

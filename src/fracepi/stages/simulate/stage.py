@@ -53,8 +53,8 @@ STAGE = Stage(
             added=False,
         ),
         "operators": Uncontrolled(
-            caption="The course without control under each derivative. A filled dot marks the given initial value, "
-            "and an arrowhead the value to which a non-singular kernel makes the state jump at once.",
+            caption="The course without control under each derivative. Where a non-singular kernel makes the states "
+            "jump away from their given values at time 0, the start is enlarged.",
             compares=["variant"],
             when=lambda study: _has_several_operators(study) or _starts_with_a_jump(study),
             views=lambda study: [{"compare": "variant"}],

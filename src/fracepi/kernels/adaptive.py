@@ -17,8 +17,10 @@ DEPTH = 1e-10
 """A state's error is relative to its present size, down to this share of its peak."""
 SHORT = 1e-11
 """A step this short, as a share of the time, is at a jump. Its error is measured against the peaks."""
-FIRST_TRIAL = 24
-"""Explicit steps before the implicit method is tried. The wait doubles with each trial that fails."""
+STABLE = 5.0
+"""The explicit method is stable for steps up to about 6.4 over the fastest rate."""
+FIRST_TRIAL = 8
+"""Explicit steps before the implicit method is tried. The wait triples with each trial that fails."""
 
 
 @kernel
@@ -65,6 +67,7 @@ def advance(
     for i in range(size):
         peaks[i] = abs(y[i])
     implicit, rejected, streak, wait, explicit_h = False, False, 0, FIRST_TRIAL, 0.0
+    fastest = 1e-300
     while stop < len(stops):
         if step == len(terms):
             outcome = OUT_OF_ROOM
@@ -122,7 +125,7 @@ def advance(
                 peaks[i] = max(peaks[i], abs(y[i]))
                 fallen[i] = abs(y[i]) < min(DEPTH * max(peaks[i], unit), 1e-3 * peaks[i])
             any_fallen |= fallen[i] != 0
-        t, step, streak = end, step + 1, streak + 1
+        t, taken, step, streak = end, h, step + 1, streak + 1
         times[step] = t
         h *= min(change, 1.0 if rejected else 6.0)
         rejected = False
@@ -143,12 +146,16 @@ def advance(
                 outcome = LOST_IN_TROUGH
                 break
 
-        if not implicit and streak >= wait and horizon - t > 2 * FIRST_TRIAL * h:
-            linearise(equations, t, y, matrix)
-            streak, explicit_h = 0, (t - times[step - 8]) / 8
-            implicit = not _is_mild(matrix, explicit_h / 2)
-        elif implicit and streak >= 4 and (h < 2 * explicit_h or _is_mild(matrix, h)):
-            implicit, streak, wait = False, 0, FIRST_TRIAL if streak > FIRST_TRIAL else 2 * wait
+        if not implicit:
+            if step % 4 == 0:
+                linearise(equations, t, y, matrix)
+                fastest = _fastest_turnover(matrix)
+            # At the edge of stability steps are often rejected, and their interpolants are poor.
+            h = min(h, max(STABLE / fastest, 0.7 * taken))
+            if streak >= wait and h * fastest > 2 and horizon - t > 2 * FIRST_TRIAL * h:
+                implicit, streak, explicit_h = True, 0, h
+        elif streak >= 4 and (h < 2 * explicit_h or h * _fastest_turnover(matrix) < 1):
+            implicit, streak, wait = False, 0, FIRST_TRIAL if streak > 3 * FIRST_TRIAL else 3 * wait
             for stage in range(SLOPES):
                 _clear(slopes[stage])
 
@@ -182,12 +189,13 @@ def _small_states_grow(
 
 
 @helper
-def _is_mild(matrix: Array, h: float) -> bool:
-    """No state turns over within a step, so that an explicit one would be stable."""
-    fastest = 0.0
+def _fastest_turnover(matrix: Array) -> float:
+    """The largest rate on the Jacobian's diagonal, which stands for its largest eigenvalue."""
+    fastest = 1e-300
     for i in range(len(matrix)):
-        fastest = max(fastest, abs(matrix[i, i]))
-    return h * fastest < 1
+        if math.isfinite(matrix[i, i]):
+            fastest = max(fastest, abs(matrix[i, i]))
+    return fastest
 
 
 @helper

@@ -7,11 +7,10 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from fracepi.kernels import compiled as kernels
-from fracepi.kernels.loader import load
 from fracepi.numerics.breaks import RepeatingMesh, with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.forcing import resolve_forcing
+from fracepi.numerics.grading import bends, difference, for_growth, halvings_for, near, peaks, regrading
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
 from fracepi.numerics.schemes import LEAST_ERROR, StepFailure, integrate
 from fracepi.numerics.troughs import is_climbing_unevenly, is_lost_to_underflow
@@ -49,13 +48,6 @@ class Refined(Generic[S]):
     """Estimated, relative to each state's peak."""
 
 
-def peaks(states: np.ndarray) -> np.ndarray:
-    """The size against which each state's error is measured."""
-    size = np.zeros(states.shape[1])
-    kernels.column_peaks(_table(states), size)
-    return np.maximum(size, 1e-14 * size.max() + 1e-290)
-
-
 def difference_to_error(method: str, order: float) -> float:
     """Error of the finer of two solutions over their difference, with a margin on the scheme's order."""
     return {"euler": 1.5, "predictor-corrector": 1.5 / (2 ** (1 + order) - 1)}.get(method, 0.5)
@@ -73,75 +65,42 @@ def refine(
 ) -> Refined[S]:
     """Halve the steps where the states bend until they interpolate well, then all steps until they agree.
 
-    Up to `regradings` times, a large miss is met by `_regrading` in place of halving every step.
+    With `regradings`, the steps also suit an outbreak's growth, and up to so many times a large miss is met by
+    `grading.regrading` in place of halving every step.
     """
     current, _ = _solve_somehow(solve, mesh, None, exponents, max_steps)
-    best, longest, reach = None, math.inf, 1
+    best, longest, reach, foresee = None, math.inf, 1, regradings > 0
     for _ in range(MAX_ROUNDS):
         # The last halving of every step divides the interpolation error by four again. Aiming lower
         # than that needs often saves a second halving of every step.
-        halvings = _halvings(_bend(current, exponents), 1.5 * tolerance, current.mesh)
+        halvings = halvings_for(bends(current.mesh, current.states, exponents), 1.5 * tolerance, current.mesh)
         if halvings.any():
             steps, before = current.mesh.steps, longest
             longest = steps[halvings > 0].max()
             # A bend that outlives its halving comes from the grid: a jump in the step, or an unstable step.
             # It would move one step along in each round, so ever more of its neighbours go with it.
             reach = min(4 * reach, len(steps)) if longest > 0.75 * before else 1
-            halvings = np.maximum(halvings, _near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
+            halvings = np.maximum(halvings, near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
+        if foresee and halvings.max() < 4:
+            foresee, halvings = False, np.maximum(halvings, for_growth(current.mesh, current.states, 3 * tolerance))
         if halvings.any() and (2**halvings).sum() <= max_steps / 2:
             current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
             continue
         every_step = np.ones(len(current.mesh), np.int64)
         fine, positions = _solve_somehow(solve, current.mesh, current, exponents, max_steps, every_step)
-        error = factor * max(_difference(current, fine, positions), other_difference(current, fine))
+        error = factor * max(difference(current.states, fine.states, positions), other_difference(current, fine))
         if halvings.any() or _at_smallest_step(current.mesh):
-            error = max(error, _bend(fine, exponents).max())
+            error = max(error, bends(fine.mesh, fine.states, exponents).max())
         best = Refined(fine, current, max(float(error), LEAST_ERROR))
         if error <= max(tolerance, LEAST_ERROR) or 2 * len(fine.mesh) > max_steps or _at_smallest_step(fine.mesh):
             break
         if regradings and error > 4 * tolerance:
-            regradings, halvings = regradings - 1, _regrading(current, min(error / tolerance, 1000))
-            if len(fine.mesh) < (2**halvings).sum() <= max_steps / 2:
+            regradings, halvings = regradings - 1, regrading(current.mesh, current.states, min(error / tolerance, 1000))
+            if 1.2 * len(current.mesh) < (2**halvings).sum() <= max_steps / 2:
                 current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
                 continue
         current = fine
     return best or Refined(current, current, math.inf)
-
-
-def _regrading(solution: Solution, excess: float) -> np.ndarray:
-    """The halvings that should divide the error by `excess`.
-
-    An error well above that of the straight lines was made while some state was small, and has grown with it. So
-    each step is judged against the states' sizes at its own time. Its share of the error is about bend^1.5.
-    """
-    states, bend = _table(solution.states), np.empty(len(solution.mesh))
-    size = peaks(states)
-    seed = np.abs(states[0][states[0] != 0]).min(initial=math.inf)
-    load("bends").step_bends(solution.mesh.steps, states, np.minimum(seed, 1e-2 * size), bend)
-    roots = np.sqrt(bend) + 1e-100
-    target = 1.2 * (bend @ roots) / roots.sum() / excess + 1e-100
-    halvings = np.ceil(np.log2(np.maximum(bend / target, 1)) / 2).astype(np.int64)
-    halvings[0] = math.ceil(math.log2(excess) / 2)
-    return np.where(
-        solution.mesh.steps > 4 * SMALLEST_STEP * solution.mesh.horizon, halvings.clip(0, halvings[0] + 1), 0
-    )
-
-
-def _difference(coarse: Solution, fine: Solution, positions: np.ndarray) -> float:
-    gap = np.empty(1)
-    load("bends").largest_gap(_table(coarse.states), _table(fine.states), positions, peaks(fine.states), gap)
-    return float(gap[0])
-
-
-def _table(states: np.ndarray) -> np.ndarray:
-    """As the kernels need it."""
-    return states if states.flags.carray and states.dtype == float else np.array(states, float, order="C")
-
-
-def _near(marked: np.ndarray, reach: int) -> np.ndarray:
-    """The entries within `reach` of a marked one."""
-    counts, index = np.append(0, np.cumsum(marked)), np.arange(len(marked))
-    return counts[np.minimum(index + reach + 1, len(marked))] > counts[np.maximum(index - reach, 0)]
 
 
 def _at_smallest_step(mesh: Mesh) -> bool:
@@ -178,29 +137,9 @@ def _solve_somehow(
         positions = np.interp(inner, np.arange(len(positions)), positions)
 
 
-def _bend(solution: Solution, exponents: tuple[float, float]) -> np.ndarray:
-    """For each step, an estimate of the error of linear interpolation over it."""
-    states, bend = _table(solution.states), np.empty(len(solution.mesh))
-    size = peaks(states)
-    load("bends").step_bends(solution.mesh.steps, states, size, bend)
-    for end, inner in ((0, 1), (-1, -2)):
-        if exponents[end] < 1:
-            # Next to distance^exponent the error is a fair share of the whole rise.
-            bend[end] = max(bend[end], (1 - exponents[end]) * (np.abs(states[end] - states[inner]) / size).max())
-    return bend
-
-
-def _halvings(bend: np.ndarray, target: float, mesh: Mesh) -> np.ndarray:
-    if bend.max() <= target:
-        return np.zeros(len(bend), np.int64)
-    # Aiming below the target saves a round for steps that would just miss it.
-    needed = np.ceil(np.log2(np.maximum(bend / (0.6 * target), 1)) / 2)
-    return np.where(mesh.steps > 4 * SMALLEST_STEP * mesh.horizon, np.minimum(needed, 4), 0).astype(np.int64)
-
-
 def resolving(solution: Solution, exponents: tuple[float, float]) -> Mesh | None:
     """A finer grid, if this one is too coarse to show even the shape of the solution."""
-    halvings = _halvings(_bend(solution, exponents), 3e-3, solution.mesh)
+    halvings = halvings_for(bends(solution.mesh, solution.states, exponents), 3e-3, solution.mesh)
     return solution.mesh.refined(np.maximum(halvings, 1), exponents)[0] if halvings.any() else None
 
 

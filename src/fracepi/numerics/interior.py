@@ -16,7 +16,8 @@ from fracepi.numerics.sweep import NOISE, attempt
 MAX_ROUNDS = 40
 MAX_STEPS = 40
 """For one barrier."""
-MAX_PROJECTED_STEPS = 25
+ROUGH = 1e-4
+"""For a residual above this, the controls need not end exactly on their bounds."""
 COLD, WARM = 1e-2, 1e-6
 """The first barrier, relative to the cost: from any control, and from the optimum of a similar problem."""
 LEAST_BARRIER = 1e-15
@@ -31,34 +32,41 @@ def interior_point(start: Point, target: float, level: float | None = None) -> P
     """Iterate towards a residual of `target` and met constraints. The caller checks whether they were reached."""
     problem, linear = start.problem, bool(start.flat.any())
     level = level or min(start.residual / 10, COLD)
-    barrier = level * (problem.typical_cost if problem.constraints and level >= COLD else start.size)
     memory, prices = Memory.of(problem, start.mesh), Prices(target)
-    if level <= WARM and not linear and (finished := _finish(_Newton(start, memory, barrier), target)):
+    if level <= WARM and not linear and (finished := _finish(_Newton(start, memory, level * start.size), target)):
         return finished
+    if start.objective.penalty.enforced and level < COLD:
+        # The barrier must leave room to mend the constraints, and the penalty must be soft enough to follow it.
+        level, penalty = float(np.clip(start.pressure.breach.max() / 3, level, COLD)), start.objective.penalty
+        stiffest = problem.typical_cost / start.pressure.scales**2 / level / 3
+        start = start.under(replace(penalty, stiffness=np.minimum(penalty.stiffness, stiffest)))
+    barrier = level * (problem.typical_cost if problem.constraints and level >= COLD else start.size)
     margin = level * start.scale
     inside = attempt(start.objective, np.clip(start.active, problem.lower + margin, problem.upper - margin))
     newton = _Newton(inside or start, memory, barrier, interior=True)
-    # It is safe to leave the interior once the controls that rest on a bound stand out.
-    leave = 1e-7 if linear else 1e-4
+    # Projected steps are safe once the controls that rest on a bound stand out, which linear ones are slow to do.
+    leave = 0.0 if linear else 1e-4
     for _ in range(MAX_ROUNDS):
         if not newton.centre():
             break
         relative = newton.barrier / newton.point.size
+        if newton.is_done(target):
+            if target < ROUGH and (finished := _finish(_Newton(newton.on_bounds(), memory, newton.barrier), target, 2)):
+                return finished
+            return newton.point
         if relative <= leave and newton.miss <= 1e-3:
             if finished := _finish(_Newton(newton.on_bounds(), memory, newton.barrier), target):
                 return finished
             leave = relative / 1000
-        if newton.is_done(target):
-            return newton.point
         newton.tighten(prices, LEAST_BARRIER)
     return newton.point if newton.constrained or newton.point.merit < start.merit else start
 
 
-def _finish(newton: "_Newton", target: float) -> Point | None:
+def _finish(newton: "_Newton", target: float, max_steps: int = 15) -> Point | None:
     """Projected steps, which converge quickly if they converge at all."""
     prices = Prices(target)
-    for _ in range(MAX_PROJECTED_STEPS):
-        if not newton.advance():
+    for _ in range(max_steps):
+        if not newton.advance(tries=30 if max_steps > 2 else 1):
             break
         if newton.is_done(target):
             return newton.point
@@ -100,8 +108,10 @@ class _Newton:
     def tighten(self, prices: Prices, least: float) -> None:
         """Move the prices, and lower the barrier unless the constraints lag behind it."""
         point, relative = self.point, self.barrier / self.point.size
-        penalty = prices.after(point) if self.constrained else None
-        if self.miss <= max(100 * relative, 30 * prices.target):
+        penalty = point.objective.penalty if self.constrained else None
+        if penalty and unmet(point, prices.target).any():
+            penalty = prices.after(point)
+        if self.miss <= max(30 * relative, 10 * prices.target):
             self.barrier = max(self.barrier * np.clip(relative**0.4, 0.01, 0.1), least * point.size)
         if penalty:
             self.point = point.under(replace(penalty, barrier=self.barrier))
@@ -123,7 +133,7 @@ class _Newton:
                 return True
         return False
 
-    def advance(self) -> bool:
+    def advance(self, tries: int = 30) -> bool:
         """Take a step that lowers the merit, damped as much as that takes. False if there is none."""
         point, room = self.point, _room(self.point)
         unit = point.size / point.mesh.horizon / point.scale**2
@@ -137,7 +147,7 @@ class _Newton:
             aim = np.where(pinned, curvature * np.sign(slope) * distance, slope)
         firmness = point.pressure.firmness(self.duals) if self.constrained else None
         system, damping = NewtonSystem(point, self.memory, firmness), 0.0
-        for _ in range(30):
+        for _ in range(tries):
             solved = system.step(aim, curvature + (damping + 1e-14) * unit)
             if solved and (trial := self._search(solved[0], slope, room)):
                 break
@@ -158,7 +168,12 @@ class _Newton:
         point, merit = self.point, self._merit(self.point)
         # Each node stops at or short of its own bound, so that one of them does not hold back the rest.
         reach = (0.995 if self.interior else 1 + 1e-9) * room
-        for length in (1.0, 0.4, 0.12, 0.03):
+        lengths = [1.0, 0.3, 0.1]
+        if self.interior:
+            # Cutting single nodes short can ruin the step. Up to this length none is cut.
+            whole = 1 / max(float((-SIDES * step / reach).max()), 1.0)
+            lengths = [1.0, whole**0.5, whole, whole / 3, whole / 10] if whole < 0.3 else lengths
+        for length in lengths:
             taken = np.clip(length * step, -reach[0], reach[1])
             fall = -float((point.mesh.quadrature @ (slope * taken)).sum())
             trial = attempt(point.objective, point.active + taken) if fall >= -NOISE * point.magnitude else None

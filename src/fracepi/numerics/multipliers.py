@@ -51,7 +51,7 @@ def allowed_miss(problem: ControlProblem, target: float) -> np.ndarray:
 def unmet(point: Point, target: float) -> np.ndarray:
     """Which constraints miss by too much, or by an amount that matters to the cost."""
     pressure = point.pressure
-    costly = np.abs(pressure.worth) > 3 * max(target, 1e-8) * point.size + 2 * point.objective.penalty.barrier
+    costly = np.abs(pressure.worth) > 8 * max(target, 1e-8) * point.size + 2 * point.objective.penalty.barrier
     return (pressure.miss > allowed_miss(point.problem, target)) | costly
 
 

@@ -48,8 +48,8 @@ class ControlProblem:
     constraints: tuple[Constraint, ...] = ()
     """Those of the model's compiled function, in its order, or none."""
     hold: float | None = None
-    levels: bool = False
-    """The controls are constant between the grid's jumps, which keeps a singular arc from swinging."""
+    levels: int = 0
+    """If not zero, the grid has a jump every so many steps and the controls are constant between its jumps."""
     typical_cost: float = 1.0
     """The size of the cost at a middling or full effort, for weighing the constraints against it."""
 

@@ -18,12 +18,13 @@ from fracepi.numerics.optimum import NotConverged, residual_target, solve_on
 from fracepi.numerics.pontryagin import is_convex
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine, resolving
-from fracepi.numerics.singular import OnGrid, graded_to_switches, in_levels, swings
+from fracepi.numerics.singular import OnGrid, graded_to_switches, has_arc, in_levels, swings, with_levels
 from fracepi.numerics.starts import Starts, best_of_starts
 from fracepi.numerics.terminal import horizon_exponent
 
 LOW_ORDER = 0.65
 RETRIES = 2
+ROUGH = 50
 MAX_GRADINGS = 8
 SECANTS = 4
 NEAR_MISS = 0.03
@@ -38,7 +39,7 @@ def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -
 def solve_on_grid(problem: ControlProblem, mesh: Mesh, method: str, tolerance: float) -> tuple[Refined[Point], Starts]:
     """The optimum on the nodes of `mesh`, to which only jumps are added. Its error is not estimated."""
     search = _Search(problem, method, tolerance)
-    point = search.first(with_edges(problem, mesh)).point
+    point = search.first(with_edges(problem, mesh), search.target).point
     if not problem.hold:
         horizon_exponent(problem, lambda: point)  # refuses a value that only the grid keeps finite
     return Refined(point, point, math.nan), search.starts
@@ -101,24 +102,31 @@ class _Search:
                 mesh = finer
         return Refined(found.solution.point, found.coarse.point, found.error), self.starts
 
-    def first(self, mesh: Mesh) -> OnGrid:
-        on = in_levels(mesh) if self.problem.levels else mesh
-        point, self.starts = best_of_starts(self.problem, on, self.method, self.target)
-        return self._without_swings(OnGrid(point, mesh))
+    def first(self, mesh: Mesh, target: float) -> OnGrid:
+        on = in_levels(mesh, self.problem.levels) if self.problem.levels else mesh
+        point, self.starts = best_of_starts(self.problem, on, self.method, target)
+        return self._without_swings(OnGrid(point, mesh), target)
 
     def _solve(self, mesh: Mesh, earlier: OnGrid | None, positions: np.ndarray) -> OnGrid:
         if earlier is not None:
-            return self._without_swings(self._continued(earlier.point, mesh, positions))
+            return self._without_swings(self._continued(earlier.point, mesh, self.target, positions), self.target)
         # A level must keep a constraint on the controls all through its steps, which costs an order of accuracy.
         mixed = any(constraint.has_control for constraint in self.problem.constraints)
         if self._may_have_levels and self.problem.dynamics.order == 1 and not mixed and self._has_linear_control(mesh):
-            self.problem = replace(self.problem, levels=True)
-        solved = self.first(mesh)
-        for _ in range(MAX_GRADINGS if self.problem.levels else 0):
+            self.problem = with_levels(self.problem)
+        return self._with_switches(mesh) if self.problem.levels else self.first(mesh, self.target)
+
+    def _with_switches(self, mesh: Mesh) -> OnGrid:
+        """Rough solves find the arcs and the switches, and the grid closes in on them."""
+        rough = ROUGH * self.target
+        solved = self.first(mesh, rough)
+        if not has_arc(solved.point):
+            self.problem = replace(self.problem, levels=0)
+        for _ in range(MAX_GRADINGS):
             if (graded := graded_to_switches(solved, self.tolerance)) is None:
                 break
-            solved = self._continued(solved.point, graded, positions)
-        return solved
+            solved = self._without_swings(self._continued(solved.point, graded, rough), rough)
+        return self._without_swings(self._continued(solved.point, solved.mesh, self.target), self.target)
 
     def _has_linear_control(self, mesh: Mesh) -> bool:
         with suppress(SolverError):
@@ -130,22 +138,22 @@ class _Search:
         problem, dynamics = self.problem, self.problem.dynamics
         return self.method == "trapezoid" and not (problem.hold or problem.levels or dynamics.delays or dynamics.jumps)
 
-    def _without_swings(self, solved: OnGrid) -> OnGrid:
+    def _without_swings(self, solved: OnGrid, target: float) -> OnGrid:
         if not (self._may_have_levels and len(self.problem.active) and swings(solved.point)):
             return solved
-        self.problem = replace(self.problem, levels=True)
-        return self._continued(solved.point, solved.mesh, np.empty(0))
+        self.problem = with_levels(self.problem)
+        return self._continued(solved.point, solved.mesh, target)
 
-    def _continued(self, earlier: Point, mesh: Mesh, positions: np.ndarray) -> OnGrid:
+    def _continued(self, earlier: Point, mesh: Mesh, target: float, positions: np.ndarray | None = None) -> OnGrid:
         """From the optimum on another grid, in which the new nodes lie at `positions`."""
         problem, dynamics, penalty = self.problem, self.problem.dynamics, earlier.objective.penalty
-        if problem.constraints:
+        if problem.constraints and mesh is not earlier.mesh:
             # The new grid breaks the constraints a little, which must not swamp the prices.
             penalty = replace(penalty, stiffness=penalty.stiffness / 10)
-        if problem.levels:
-            on = in_levels(mesh)
+        if problem.levels or positions is None:
+            on = in_levels(mesh, problem.levels) if problem.levels else mesh
             guess = resampled(earlier.active, earlier.mesh, on)
-            return OnGrid(solve_on(problem, on, self.method, self.target, guess, penalty), mesh)
+            return OnGrid(solve_on(problem, on, self.method, target, guess, penalty), mesh)
         guess = interpolate(earlier.active, positions)
         # What the sweep learnt about its slowest directions holds on the new grid too.
         secants = [np.array([interpolate(part, positions) for part in pair]) for pair in earlier.secants[-SECANTS:]]
@@ -154,8 +162,8 @@ class _Search:
         smooth = not (problem.has_terminal_cost or problem.constraints or problem.hold) and len(problem.active)
         if low_order and self.method == "trapezoid" and smooth and not earlier.flat.any() and is_convex(earlier):
             with suppress(NotConverged):
-                return OnGrid(solve_on(problem, mesh, CONTINUOUS, self.target, guess, penalty, secants=secants), mesh)
-        return OnGrid(solve_on(problem, mesh, self.method, self.target, guess, penalty, secants=secants), mesh)
+                return OnGrid(solve_on(problem, mesh, CONTINUOUS, target, guess, penalty, secants=secants), mesh)
+        return OnGrid(solve_on(problem, mesh, self.method, target, guess, penalty, secants=secants), mesh)
 
 
 def _is_near_miss(failure: Exception) -> bool:

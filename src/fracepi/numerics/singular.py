@@ -5,13 +5,14 @@ discrete problem feeds on the trapezoid rule's error and swings about the true a
 every few steps, that error is too small to feed on.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.objective import Point
+from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
 from fracepi.numerics.terminal import jumps_at_horizon
 
@@ -23,6 +24,8 @@ JUMP = 0.1
 GRADING = 0.15
 """How fast the steps may grow with the distance from a switch."""
 FINEST_CUT = 8
+MISPLACED = 0.7
+BOUNDARY_STEPS = 2
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class OnGrid:
 
     @cached_property
     def _added(self) -> np.ndarray:
-        return _level_ends(self.mesh) if self.point.problem.levels else np.empty(0, np.int64)
+        return _level_ends(self.mesh, span) if (span := self.point.problem.levels) else np.empty(0, np.int64)
 
     def _without_added(self, values: np.ndarray) -> np.ndarray:
         return np.delete(values, self._added + np.arange(len(self._added)), axis=0) if len(self._added) else values
@@ -59,22 +62,35 @@ def swings(point: Point) -> bool:
     return bool(turns.any() and (turns[3:] & turns[2:-1] & turns[1:-2] & turns[:-3]).any())
 
 
-def _level_ends(mesh: Mesh) -> np.ndarray:
+def with_levels(problem: ControlProblem) -> ControlProblem:
+    """An arc that keeps a constraint is far less delicate than a singular one, and needs shorter levels."""
+    return replace(problem, levels=BOUNDARY_STEPS if problem.along_path.any() else STEPS_PER_LEVEL)
+
+
+def has_arc(point: Point) -> bool:
+    """Whether a linear control stays between its bounds for two levels in a row."""
+    assert point.objective.blocks
+    levels, problem = point.active[point.objective.blocks.starts], point.problem
+    between = point.flat & (np.minimum(levels - problem.lower, problem.upper - levels) > SWING * point.scale)
+    return bool((between[1:] & between[:-1]).any())
+
+
+def _level_ends(mesh: Mesh, span: int) -> np.ndarray:
     """Every few nodes, counted afresh from each jump that the grid already has."""
     nodes = np.arange(1, len(mesh))
     last_jump = np.maximum.accumulate(np.where(mesh.steps[:-1] == 0, nodes, 0))
-    return nodes[((nodes - last_jump) % STEPS_PER_LEVEL == 0) & (nodes > last_jump) & (mesh.steps[1:] > 0)]
+    return nodes[((nodes - last_jump) % span == 0) & (nodes > last_jump) & (mesh.steps[1:] > 0)]
 
 
-def in_levels(mesh: Mesh) -> Mesh:
-    """The grid with a jump after every few steps."""
-    ends = _level_ends(mesh)
+def in_levels(mesh: Mesh, span: int) -> Mesh:
+    """The grid with a jump after every `span` steps."""
+    ends = _level_ends(mesh, span)
     return Mesh(np.insert(mesh.times, ends, mesh.times[ends]), np.insert(mesh.steps, ends, 0.0))
 
 
 def graded_to_switches(solved: OnGrid, tolerance: float) -> Mesh | None:
     """A grid that resolves the states between the switches and is finer at each; None if this one will do."""
-    mesh, span = solved.mesh, STEPS_PER_LEVEL if solved.point.problem.levels else 1
+    mesh, span = solved.mesh, solved.point.problem.levels or 1
     steps, real = mesh.steps, np.flatnonzero(mesh.steps > 0)
     slopes = np.diff(solved.states / peaks(solved.states), axis=0)[real] / steps[real, None]
     kinks = np.where(np.diff(real) == 1, np.abs(np.diff(slopes, axis=0)).max(axis=1), 0.0)
@@ -83,7 +99,7 @@ def graded_to_switches(solved: OnGrid, tolerance: float) -> Mesh | None:
     switching = (np.abs(np.diff(solved.active, axis=0)) > JUMP * solved.point.scale).any(axis=1)
     # A level that straddles a switch misplaces the states by a share of its whole length.
     misplaced = np.where(switching, span * errors / tolerance, 0.0)
-    if misplaced.max() <= 1:
+    if misplaced.max() <= MISPLACED:
         return None
     around = np.lib.stride_tricks.sliding_window_view(np.pad(misplaced, span), 2 * span + 1).max(axis=1)
     cuts = np.maximum(np.clip(2 * around, 1, FINEST_CUT), np.minimum(np.sqrt(errors / tolerance), 4))

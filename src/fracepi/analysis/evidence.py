@@ -1,19 +1,24 @@
-"""Checks that an optimum is one: a second method, and comparison with fewer controls."""
+"""Checks that an optimum is one, and how much of its benefit a constant effort would get."""
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
+from fracepi.analysis.constraints import AT_BOUND
 from fracepi.analysis.control import Optimum
 from fracepi.errors import SolverError
-from fracepi.numerics.bounds import inside_bounds
+from fracepi.numerics.bounds import full_effort, inside_bounds
 from fracepi.numerics.direct import direct
-from fracepi.numerics.objective import Point
-from fracepi.numerics.optimum import solve_on
+from fracepi.numerics.multipliers import Infeasible, opening_penalty
+from fracepi.numerics.objective import Objective, Point
+from fracepi.numerics.optimum import settle
+from fracepi.numerics.penalty import Penalty
+from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.schemes import StepFailure
+from fracepi.numerics.sweep import attempt
 
 AGREEMENT = 1e-5
 """Relative to J. Both methods use one grid, so they can agree far more closely than its error."""
@@ -25,35 +30,114 @@ ALL_SUBSETS_UP_TO = 4
 @dataclass(frozen=True)
 class Evidence:
     direct_gap: float
-    """J of the direct method less J of the sweep, relative. NaN if the direct method does not converge."""
+    """J of the direct method less J of the optimum, relative. NaN if the direct method does not converge."""
     subset_margin: float
-    """The least J with fewer controls, or none, less J, relative. NaN where zero is outside the bounds."""
+    """The least J with fewer controls, or none, less J, relative. NaN where no fewer are allowed or feasible."""
+    breach: float = 0.0
+    """The most by which a constraint is broken, relative to its bound."""
+    complementarity: float = 0.0
+    """The prices times the distances from the bounds, relative to J. It is zero if only what binds has a price."""
 
     @property
     def verified(self) -> bool:
-        return abs(self.direct_gap) <= AGREEMENT and not self.subset_margin < -AGREEMENT
+        constraints_hold = self.breach <= AT_BOUND and self.complementarity <= AT_BOUND
+        return abs(self.direct_gap) <= AGREEMENT and not self.subset_margin < -AGREEMENT and constraints_hold
+
+
+@dataclass(frozen=True)
+class ConstantEffort:
+    levels: dict[str, float]
+    """Of the strategy's optimised controls; empty if no constant effort keeps the constraints."""
+    objective: float
+    share: float
+    """Its fall in J from those controls at zero, over the optimum's. NaN if the optimum has no such fall."""
 
 
 def gather_evidence(optimum: Optimum) -> Evidence:
     """On the grid before the optimum's last halving, for an optimum of the trapezoid scheme."""
-    point = optimum.solved.coarse
-    problem, size = point.problem, max(point.magnitude, point.size)
-    if not len(problem.active):
-        return Evidence(0.0, np.nan)
-    rival, penalty = _another_guess(point), point.objective.penalty
-    gap = math.nan
-    for target in (TARGET, TARGET / 30):
+    point, final = optimum.solved.coarse, optimum.solved.solution
+    size, conditions = max(point.magnitude, point.size), {}
+    if point.problem.limits:
+        worth = float(np.abs(final.pressure.worth).sum())
+        conditions = {"breach": float(final.pressure.breach.max()), "complementarity": worth / size}
+    if not len(point.problem.active):
+        return Evidence(0.0, math.nan, **conditions)
+    with np.errstate(all="ignore"):
+        least = min((_with_subset(point, kept) for kept in _subsets(point)), default=math.inf)
+        margin = (least - point.settled_cost) / size if least < math.inf else math.nan
+        return Evidence(_direct_gap(point, size), margin, **conditions)
+
+
+def constant_effort(optimum: Optimum) -> ConstantEffort:
+    """The best controls that never change, under the same constraints.
+
+    They are the optimum of the same problem with one block of `hold` over the whole horizon.
+
+    Args:
+        optimum: From `fracepi.optimal_control`.
+
+    Returns:
+        The levels, their J, and the share of the optimum's benefit that they get.
+
+    Raises:
+        Nothing: where no constant effort can be found, the numbers are NaN.
+
+    Example:
+        >>> best = fracepi.optimal_control(fracepi.load("flu/study.yaml"))
+        >>> 0 < fracepi.constant_effort(best).share <= 1
+        True
+    """
+    point, missing = optimum.solved.coarse, ConstantEffort({}, math.nan, math.nan)
+    if not len(point.problem.active):
+        return missing
+    problem = replace(point.problem, hold=point.mesh.horizon, levels=0)
+    objective, mean = Objective(problem, point.mesh, "trapezoid"), point.mesh.quadrature @ point.active / problem.horizon
+    try:
+        with np.errstate(all="ignore"):
+            guesses = mean, full_effort(problem) / 2, full_effort(problem)
+            starts = [start for level in guesses if (start := attempt(objective, objective.constant(level)))]
+            if problem.constraints:
+                starts = [start.under(opening_penalty(start)) for start in starts]
+            best = settle(min(starts, key=lambda start: start.merit), TARGET / 10) if starts else None
+            idle = _idle(problem, point)
+    except SolverError:
+        return missing
+    if best is None or best.residual > TARGET:
+        return missing
+    benefit = idle.cost - point.settled_cost if idle else math.nan
+    share = (idle.cost - best.settled_cost) / benefit if idle and benefit > 1e-8 * point.size else math.nan
+    levels = {optimum.model.controls[index]: float(level) for index, level in zip(problem.active, best.active[0], strict=True)}
+    # The difference between the two is known better than either, so it is carried over to the finer grid.
+    return ConstantEffort(levels, optimum.objective + best.settled_cost - point.settled_cost, share)
+
+
+def _idle(problem: ControlProblem, point: Point) -> Point | None:
+    objective = Objective(replace(problem.restricted([]), hold=None, levels=0), point.mesh, "trapezoid")
+    return attempt(objective, objective.constant(0.0))
+
+
+def _direct_gap(point: Point, size: float) -> float:
+    """L-BFGS-B from another start. The constraints enter at the optimum's prices, which are thereby checked too."""
+    rival, gap = _another_guess(point), math.nan
+    for target, stiffer in ((TARGET, 1.0), (TARGET / 30, 1.0), (TARGET / 30, 100.0)):
+        penalty = Penalty()
+        if point.problem.limits:
+            # A soft penalty is the easier to minimise, but only a stiff enough one has the optimum as its minimum.
+            penalty = Penalty(point.pressure.multipliers, stiffer * opening_penalty(point).stiffness)
+        elif stiffer > 1:
+            break
+        own = point.under(penalty) if point.problem.limits else point
+        objective = Objective(point.problem, point.mesh, "trapezoid", penalty)
         try:
-            second = solve_on(problem, point.mesh, "trapezoid", target, rival, penalty, direct)
+            second = direct(objective.at(rival), target)
         except SolverError:
             break
-        # Under a budget the two spend slightly different amounts, which the price converts into cost.
-        gap = (second.settled_cost - point.settled_cost) / size
+        gap, rival = (second.merit - own.merit) / size, second.active
         if abs(gap) <= AGREEMENT:
             break
-        rival = second.active
-    least = min((_with_subset(point, kept) for kept in _subsets(point)), default=np.nan)
-    return Evidence(gap, (least - point.cost) / size)
+        if gap > 0 and second.residual > target:
+            return math.nan
+    return gap
 
 
 def _another_guess(point: Point) -> np.ndarray:
@@ -75,9 +159,13 @@ def _subsets(point: Point) -> list[list[int]]:
 
 
 def _with_subset(point: Point, kept: list[int]) -> float:
+    """The least J with only these controls; infinite if the model then blows up or breaks a constraint."""
     problem = point.problem.restricted(kept)
+    if not kept:
+        idle = _idle(problem, point)
+        return math.inf if idle is None or (problem.limits and idle.pressure.breach.max() > AT_BOUND) else idle.cost
+    objective = Objective(problem, point.mesh, "trapezoid", None if problem.constraints else point.objective.penalty)
     try:
-        found = solve_on(problem, point.mesh, "trapezoid", TARGET, point.active[:, kept], point.objective.penalty)
-    except StepFailure:
-        return math.inf  # the model blows up without the other controls
-    return found.settled_cost
+        return settle(objective.at(point.active[:, kept]), TARGET).settled_cost
+    except (StepFailure, Infeasible):
+        return math.inf

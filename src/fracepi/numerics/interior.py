@@ -14,7 +14,7 @@ from fracepi.numerics.objective import Point
 from fracepi.numerics.sweep import NOISE, attempt
 
 MAX_ROUNDS = 40
-MAX_STEPS = 40
+MAX_STEPS = 70
 """For one barrier."""
 ROUGH = 1e-4
 """For a residual above this, the controls need not end exactly on their bounds."""

@@ -15,7 +15,7 @@ from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.multipliers import Minimise, meet_constraints, opening_penalty
 from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.penalty import Penalty
-from fracepi.numerics.pontryagin import is_convex, lower_hamiltonian
+from fracepi.numerics.pontryagin import is_convex, is_quadratic, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.sweep import sweep
 
@@ -53,14 +53,14 @@ def sweep_then_direct(start: Point, target: float) -> Point:
     newton = exact and has_newton(start.problem, start.mesh)
     impatient = newton or start.objective.method == CONTINUOUS
     point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if impatient else None)
-    _refuse_runaway(point)
+    refuse_runaway(point)
     if point.residual > target and newton:
         point = interior_point(point, target)
-        _refuse_runaway(point)
+        refuse_runaway(point)
     if point.residual > target and exact:
         # L-BFGS-B stalls where the cost no longer changes; the sweep can go on by the residual.
         point = sweep(direct(point, target), target, MAX_SWEEPS)
-        _refuse_runaway(point)
+        refuse_runaway(point)
     return point
 
 
@@ -75,7 +75,7 @@ def solve_on(
     secants: Sequence[np.ndarray] = (),
 ) -> Point:
     """The optimum on one grid, from `guess` or else from no control. Raises if it is not reached."""
-    _check_well_posed(problem, method)
+    check_well_posed(problem, method)
     if guess is None and method != "trapezoid":
         # An explicit scheme's sweep has no cost that must fall, so it starts near its fixed point.
         near = solve_on(problem, mesh, "trapezoid", 100 * target)
@@ -85,8 +85,13 @@ def solve_on(
         return _as_given(Objective(problem, mesh, method))
     start = first_point(objective) if guess is None else objective.at(guess)
     start.secants = list(secants)
-    point = settle(start, target, minimise, warm=guess is not None)
-    if objective.exact and (guess is None or problem.singular_bounds or not is_convex(point)):
+    return completed(settle(start, target, minimise, warm=guess is not None), target, minimise, thorough=guess is None)
+
+
+def completed(point: Point, target: float, minimise: Minimise = sweep_then_direct, thorough: bool = True) -> Point:
+    """Make sure that the control minimises the Hamiltonian, and that the target was reached."""
+    suspect = point.problem.singular_bounds or not is_convex(point) or (thorough and not is_quadratic(point))
+    if point.objective.exact and suspect:
         point = _leave_local_minima(point, target, minimise)
     if point.residual > target:
         raise NotConverged(point, target)
@@ -105,11 +110,11 @@ def _as_given(objective: Objective) -> Point:
 def settle(start: Point, target: float, minimise: Minimise = sweep_then_direct, warm: bool = False) -> Point:
     """The optimum that `start` leads to, under the constraints. The caller checks the residual."""
     problem, budget = start.problem, start.problem.budget
-    if minimise is sweep_then_direct and _needs_newton(start):
+    if minimise is sweep_then_direct and needs_newton(start):
         if problem.limits and not start.objective.penalty.enforced:
             start = start.under(opening_penalty(start))
         start = interior_point(start, target, WARM if warm else COLD)
-        _refuse_runaway(start)
+        refuse_runaway(start)
     if not problem.limits:
         return minimise(start, target)
     try:
@@ -122,7 +127,7 @@ def settle(start: Point, target: float, minimise: Minimise = sweep_then_direct, 
     return meet_constraints(start.under(Penalty(size / budget, size / budget**2)), target, minimise)
 
 
-def _needs_newton(start: Point) -> bool:
+def needs_newton(start: Point) -> bool:
     """The sweep would be slow: the problem's curvature is in the states."""
     problem = start.problem
     if not (start.objective.exact and has_newton(problem, start.mesh)) or problem.singular_bounds:
@@ -147,7 +152,7 @@ def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Poin
     return point
 
 
-def _check_well_posed(problem: ControlProblem, method: str) -> None:
+def check_well_posed(problem: ControlProblem, method: str) -> None:
     if method == "radau":
         raise StudyError("method 'radau' is for runs without control; 'trapezoid' handles stiff control problems")
     if problem.along_path.any() and len(problem.active) and method not in ("trapezoid", CONTINUOUS):
@@ -159,7 +164,7 @@ def _check_well_posed(problem: ControlProblem, method: str) -> None:
         )
 
 
-def _refuse_runaway(point: Point) -> None:
+def refuse_runaway(point: Point) -> None:
     """Raise if an unbounded control grows without limit."""
     problem = point.problem
     if np.isfinite(problem.ranges).all():

@@ -23,6 +23,12 @@ def is_convex(point: Point) -> bool:
     )
 
 
+def is_quadratic(point: Point) -> bool:
+    """Whether each control varies while the curvature in it does not, so that it has no second minimum."""
+    own, active = point.curvature, point.active
+    return bool((own == own[0]).all() and (active != active[0]).any(axis=0).all())
+
+
 def lower_hamiltonian(point: Point) -> np.ndarray | None:
     """At each node the best of a few levels across the bounds, or None if that gains nothing."""
     problem = point.problem

@@ -14,12 +14,12 @@ from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.mesh import Mesh, interpolate
 from fracepi.numerics.multipliers import Infeasible
 from fracepi.numerics.objective import Objective, Point
-from fracepi.numerics.optimum import NotConverged, residual_target, solve_on
+from fracepi.numerics.optimum import NotConverged, check_well_posed, completed, residual_target, solve_on
 from fracepi.numerics.pontryagin import is_convex
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine, resolving
 from fracepi.numerics.singular import OnGrid, graded_to_switches, has_arc, in_levels, swings, with_levels
-from fracepi.numerics.starts import Starts, best_of_starts
+from fracepi.numerics.starts import Starts, from_both_ends, from_many, resolving_any_control
 from fracepi.numerics.terminal import horizon_exponent
 
 LOW_ORDER = 0.65
@@ -39,7 +39,7 @@ def solve_to_tolerance(problem: ControlProblem, method: str, tolerance: float) -
 def solve_on_grid(problem: ControlProblem, mesh: Mesh, method: str, tolerance: float) -> tuple[Refined[Point], Starts]:
     """The optimum on the nodes of `mesh`, to which only jumps are added. Its error is not estimated."""
     search = _Search(problem, method, tolerance)
-    point = search.first(with_edges(problem, mesh), search.target).point
+    point = search.on(with_edges(problem, mesh)).point
     if not problem.hold:
         horizon_exponent(problem, lambda: point)  # refuses a value that only the grid keeps finite
     return Refined(point, point, math.nan), search.starts
@@ -102,10 +102,39 @@ class _Search:
                 mesh = finer
         return Refined(found.solution.point, found.coarse.point, found.error), self.starts
 
-    def first(self, mesh: Mesh, target: float) -> OnGrid:
-        on = in_levels(mesh, self.problem.levels) if self.problem.levels else mesh
-        point, self.starts = best_of_starts(self.problem, on, self.method, target)
+    def first(self, mesh: Mesh, target: float, fixed: bool = False) -> OnGrid:
+        """The best optimum that any start leads to, on this grid or, unless it is `fixed`, a finer one."""
+        problem = self.problem
+        check_well_posed(problem, self.method)
+        if not len(problem.active):
+            return OnGrid(solve_on(problem, mesh, self.method, target), mesh)
+        # An explicit scheme's sweep has no cost that must fall, so it starts near its fixed point.
+        aim = target if self.method == "trapezoid" else 100 * target
+        point, agreed = from_both_ends(problem, self._solved_on(mesh), aim)
+        if agreed:
+            point, self.starts = completed(point, aim), Starts(2, 2)
+        else:
+            mesh = mesh if fixed else resolving_any_control(problem, mesh)
+            known = resampled(point.active, point.mesh, self._solved_on(mesh))
+            point, self.starts = from_many(problem, self._solved_on(mesh), aim, known)
+        if self.method != "trapezoid":
+            return self._continued(point, mesh, target)
         return self._without_swings(OnGrid(point, mesh), target)
+
+    def on(self, mesh: Mesh) -> OnGrid:
+        """The optimum on a given grid. The starts are tried on a coarser one, where that has an optimum."""
+        coarse = first_mesh(self.problem)
+        if len(self.problem.active) and len(mesh) > 3 * len(coarse):
+            check_well_posed(self.problem, self.method)
+            with suppress(SolverError):
+                rough = _Search(self.problem, "trapezoid", self.tolerance)
+                near = rough.first(coarse, ROUGH * self.target).point
+                self.starts = rough.starts
+                return self._without_swings(self._continued(near, mesh, self.target), self.target)
+        return self.first(mesh, self.target, fixed=True)
+
+    def _solved_on(self, mesh: Mesh) -> Mesh:
+        return in_levels(mesh, self.problem.levels) if self.problem.levels else mesh
 
     def _solve(self, mesh: Mesh, earlier: OnGrid | None, positions: np.ndarray) -> OnGrid:
         if earlier is not None:
@@ -147,11 +176,13 @@ class _Search:
     def _continued(self, earlier: Point, mesh: Mesh, target: float, positions: np.ndarray | None = None) -> OnGrid:
         """From the optimum on another grid, in which the new nodes lie at `positions`."""
         problem, dynamics, penalty = self.problem, self.problem.dynamics, earlier.objective.penalty
-        if problem.constraints and mesh is not earlier.mesh:
+        if self.method != "trapezoid":
+            penalty = replace(penalty, barrier=0.0)
+        elif problem.constraints and mesh is not earlier.mesh:
             # The new grid breaks the constraints a little, which must not swamp the prices.
             penalty = replace(penalty, stiffness=penalty.stiffness / 10)
         if problem.levels or positions is None:
-            on = in_levels(mesh, problem.levels) if problem.levels else mesh
+            on = self._solved_on(mesh)
             guess = resampled(earlier.active, earlier.mesh, on)
             return OnGrid(solve_on(problem, on, self.method, target, guess, penalty), mesh)
         guess = interpolate(earlier.active, positions)

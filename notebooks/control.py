@@ -40,6 +40,24 @@ schedule = pd.read_csv(f"{results}/{best['file']}", index_col="t")
 schedule.iloc[:: max(1, len(schedule) // 8)]
 
 # %% [markdown]
+# ## Would a steady effort do?
+#
+# `constant_share` is the part of the optimum's fall in $J$ that the best unchanging controls get. Near 1, timing
+# hardly matters. It is empty where no steady effort keeps the constraints, or the optimum gains nothing.
+
+# %%
+first[["strategy", "order", "objective", "constant_objective", "constant_share"]]
+
+# %% [markdown]
+# ## What do the constraints cost?
+#
+# A price is the fall in $J$ for each unit by which a limit is eased. It is zero where the limit is never reached.
+
+# %%
+constraints = pd.read_csv(f"{results}/constraints.csv")
+constraints.filter(["strategy", "order", "constraint", "first", "last", "slack", "price"])
+
+# %% [markdown]
 # ## The published figures and tables
 #
 # Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
@@ -54,7 +72,19 @@ page.show(show.controls_figure)
 page.show(show.objective_figure)
 
 # %%
+page.show(show.constraints_figure)
+
+# %%
 page.show(show.objective_table)
+
+# %%
+page.show(show.constant_effort_table)
+
+# %%
+page.show(show.constraints_table)
+
+# %%
+page.show(show.schedule_table)
 
 # %%
 page.show(show.evidence_table)

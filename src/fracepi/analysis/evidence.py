@@ -10,6 +10,7 @@ import numpy as np
 from fracepi.analysis.constraints import AT_BOUND
 from fracepi.analysis.control import Optimum
 from fracepi.errors import SolverError
+from fracepi.numerics.blocks import resampled
 from fracepi.numerics.bounds import full_effort, inside_bounds
 from fracepi.numerics.direct import direct
 from fracepi.numerics.multipliers import Infeasible, opening_penalty
@@ -17,6 +18,7 @@ from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.optimum import settle
 from fracepi.numerics.penalty import Penalty
 from fracepi.numerics.problem import ControlProblem
+from fracepi.numerics.refined_optimum import first_mesh
 from fracepi.numerics.schemes import StepFailure
 from fracepi.numerics.sweep import attempt
 
@@ -63,9 +65,12 @@ def gather_evidence(optimum: Optimum) -> Evidence:
     if not len(point.problem.active):
         return Evidence(0.0, math.nan, **conditions)
     with np.errstate(all="ignore"):
-        least = min((_with_subset(point, kept) for kept in _subsets(point)), default=math.inf)
-        margin = (least - point.settled_cost) / size if least < math.inf else math.nan
-        return Evidence(_direct_gap(point, size), margin, **conditions)
+        scout = _on_fewer_nodes(point)
+        gap = _direct_gap(point, _rival(scout, point), size)
+        if not gap <= AGREEMENT and optimum.starts > optimum.starts_agreeing:
+            # The problem is known to have worse optima, so the second method is started in this one's basin.
+            gap = _direct_gap(point, 0.9 * point.active + 0.1 * _another_guess(point), size)
+        return Evidence(gap, (_least_with_fewer(scout, point) - point.settled_cost) / size, **conditions)
 
 
 def constant_effort(optimum: Optimum) -> ConstantEffort:
@@ -91,24 +96,39 @@ def constant_effort(optimum: Optimum) -> ConstantEffort:
     if not len(point.problem.active):
         return missing
     problem = replace(point.problem, hold=point.mesh.horizon, levels=0)
-    objective, mean = Objective(problem, point.mesh, "trapezoid"), point.mesh.quadrature @ point.active / problem.horizon
     try:
         with np.errstate(all="ignore"):
-            guesses = mean, full_effort(problem) / 2, full_effort(problem)
-            starts = [start for level in guesses if (start := attempt(objective, objective.constant(level)))]
-            if problem.constraints:
-                starts = [start.under(opening_penalty(start)) for start in starts]
-            best = settle(min(starts, key=lambda start: start.merit), TARGET / 10) if starts else None
-            idle = _idle(problem, point)
+            best, idle = _best_constant(problem, point), _idle(problem, point)
     except SolverError:
         return missing
     if best is None or best.residual > TARGET:
         return missing
     benefit = idle.cost - point.settled_cost if idle else math.nan
     share = (idle.cost - best.settled_cost) / benefit if idle and benefit > 1e-8 * point.size else math.nan
-    levels = {optimum.model.controls[index]: float(level) for index, level in zip(problem.active, best.active[0], strict=True)}
+    levels = {
+        optimum.model.controls[index]: float(level) for index, level in zip(problem.active, best.active[0], strict=True)
+    }
     # The difference between the two is known better than either, so it is carried over to the finer grid.
     return ConstantEffort(levels, optimum.objective + best.settled_cost - point.settled_cost, share)
+
+
+def _best_constant(problem: ControlProblem, point: Point) -> Point | None:
+    """From the best of the optimum's mean, half effort and full effort; first on a coarse grid."""
+    scout, mean = _on_fewer_nodes(point), point.mesh.quadrature @ point.active / problem.horizon
+    objective, levels = (
+        Objective(problem, scout.mesh, "trapezoid"),
+        (mean, full_effort(problem) / 2, full_effort(problem)),
+    )
+    starts = [start for level in levels if (start := attempt(objective, objective.constant(level)))]
+    if problem.limits:
+        starts = [start.under(opening_penalty(start)) for start in starts]
+    if not starts:
+        return None
+    best = settle(min(starts, key=lambda start: start.merit), TARGET / 3)
+    if scout is point:
+        return best
+    objective = Objective(problem, point.mesh, "trapezoid", best.objective.penalty)
+    return settle(objective.at(objective.constant(best.active[0])), TARGET, warm=True)
 
 
 def _idle(problem: ControlProblem, point: Point) -> Point | None:
@@ -116,20 +136,41 @@ def _idle(problem: ControlProblem, point: Point) -> Point | None:
     return attempt(objective, objective.constant(0.0))
 
 
-def _direct_gap(point: Point, size: float) -> float:
-    """L-BFGS-B from another start. The constraints enter at the optimum's prices, which are thereby checked too."""
-    rival, gap = _another_guess(point), math.nan
+def _on_fewer_nodes(point: Point) -> Point:
+    """The control on a coarse grid, where other starts do most of their travelling; itself if that will not serve."""
+    mesh = first_mesh(point.problem)
+    if point.problem.levels or point.problem.constraints or len(point.mesh) < 2 * len(mesh):
+        return point
+    objective = Objective(point.problem, mesh, "trapezoid", point.objective.penalty)
+    scout = attempt(objective, resampled(point.active, point.mesh, mesh))
+    return scout if scout and abs(scout.cost - point.cost) <= 0.02 * point.size else point
+
+
+def _at_its_prices(point: Point, stiffer: float = 1.0) -> Point:
+    """Under a soft penalty, which is easy to minimise. If it is stiff enough, the optimum is still its minimum."""
+    stiffness = stiffer * opening_penalty(point).stiffness if point.problem.limits else 0.0
+    prices = point.pressure.multipliers if point.problem.limits else 0.0
+    return point.under(Penalty(prices, stiffness, mesh=point.mesh))
+
+
+def _rival(scout: Point, point: Point) -> np.ndarray:
+    """Where the direct method gets to from another start, on the scout's grid."""
+    if scout is not point:
+        with suppress(SolverError):
+            objective = Objective(point.problem, scout.mesh, "trapezoid", _at_its_prices(point).objective.penalty)
+            return resampled(direct(objective.at(_another_guess(scout)), 3 * TARGET).active, scout.mesh, point.mesh)
+    return _another_guess(point)
+
+
+def _direct_gap(point: Point, rival: np.ndarray, size: float) -> float:
+    """By L-BFGS-B. The constraints enter at the optimum's prices, which are thereby checked too."""
+    gap = math.nan
     for target, stiffer in ((TARGET, 1.0), (TARGET / 30, 1.0), (TARGET / 30, 100.0)):
-        penalty = Penalty()
-        if point.problem.limits:
-            # A soft penalty is the easier to minimise, but only a stiff enough one has the optimum as its minimum.
-            penalty = Penalty(point.pressure.multipliers, stiffer * opening_penalty(point).stiffness)
-        elif stiffer > 1:
+        if stiffer > 1 and not point.problem.limits:
             break
-        own = point.under(penalty) if point.problem.limits else point
-        objective = Objective(point.problem, point.mesh, "trapezoid", penalty)
+        own = _at_its_prices(point, stiffer)
         try:
-            second = direct(objective.at(rival), target)
+            second = direct(own.objective.at(rival), target)
         except SolverError:
             break
         gap, rival = (second.merit - own.merit) / size, second.active
@@ -158,14 +199,26 @@ def _subsets(point: Point) -> list[list[int]]:
     return [list(kept) for size in sizes for kept in combinations(range(count), size) if compulsory <= set(kept)]
 
 
-def _with_subset(point: Point, kept: list[int]) -> float:
-    """The least J with only these controls; infinite if the model then blows up or breaks a constraint."""
+def _least_with_fewer(scout: Point, point: Point) -> float:
+    """The least J of any subset. They are compared on the scout's grid, and the best is finished on the point's."""
+    found = [best for kept in _subsets(point) if (best := _with_subset(scout, kept, scout.active[:, kept]))]
+    if not found:
+        return math.nan
+    best = min(found, key=lambda candidate: candidate.settled_cost)
+    if scout is not point:
+        kept = np.flatnonzero(np.isin(point.problem.active, best.problem.active)).tolist()
+        best = _with_subset(point, kept, resampled(best.active, scout.mesh, point.mesh)) or best
+    return best.settled_cost
+
+
+def _with_subset(point: Point, kept: list[int], guess: np.ndarray) -> Point | None:
+    """The optimum with only these controls; None if the model then blows up or breaks a constraint."""
     problem = point.problem.restricted(kept)
     if not kept:
         idle = _idle(problem, point)
-        return math.inf if idle is None or (problem.limits and idle.pressure.breach.max() > AT_BOUND) else idle.cost
+        return None if idle and problem.limits and idle.pressure.breach.max() > AT_BOUND else idle
     objective = Objective(problem, point.mesh, "trapezoid", None if problem.constraints else point.objective.penalty)
     try:
-        return settle(objective.at(point.active[:, kept]), TARGET).settled_cost
+        return settle(objective.at(guess), TARGET)
     except (StepFailure, Infeasible):
-        return math.inf
+        return None

@@ -89,6 +89,8 @@ def meet_constraints(start: Point, target: float, minimise: Minimise) -> Point:
     """Minimise under ever better penalties until the constraints hold. The caller checks the residual."""
     if start.problem.constraints and not start.objective.penalty.enforced:
         start = start.under(opening_penalty(start))
+    if start.objective.penalty.barrier > target * start.size:
+        start = start.under(replace(start.objective.penalty, barrier=0.0))
     point, prices, failures = start, Prices(target), 0
     for _ in range(MAX_ROUNDS):
         # Early rounds only estimate the prices, so they need not be solved closely.

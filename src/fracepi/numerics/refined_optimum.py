@@ -15,6 +15,7 @@ from fracepi.numerics.mesh import Mesh, interpolate
 from fracepi.numerics.multipliers import Infeasible
 from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.optimum import NotConverged, check_well_posed, completed, residual_target, solve_on
+from fracepi.numerics.penalty import Penalty
 from fracepi.numerics.pontryagin import is_convex
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine, resolving
@@ -158,8 +159,11 @@ class _Search:
         return self._without_swings(self._continued(solved.point, solved.mesh, self.target), self.target)
 
     def _has_linear_control(self, mesh: Mesh) -> bool:
+        # With a price, a control that is curved only in the spending counts as curved.
+        priced = None if self.problem.budget is None else Penalty(1.0, 1e-30)
+        objective = Objective(self.problem, mesh, "trapezoid", priced)
         with suppress(SolverError):
-            return bool(len(self.problem.active) and first_point(Objective(self.problem, mesh, "trapezoid")).flat.any())
+            return bool(len(self.problem.active) and first_point(objective).flat.any())
         return False
 
     @property

@@ -1,23 +1,27 @@
 """One optimum, with its outcomes and its evidence."""
 
 import json
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fracepi.analysis.as_run_tables import as_run_tables
+from fracepi.analysis.constraints import Binding
 from fracepi.analysis.control import Optimum, optimal_control
 from fracepi.analysis.courses import summarise_states, thinned
-from fracepi.analysis.evidence import gather_evidence
-from fracepi.analysis.outcomes import Measured, as_columns, baseline, measure, outcomes
+from fracepi.analysis.evidence import constant_effort, gather_evidence
+from fracepi.analysis.outcomes import Measured, along, as_columns, baseline, measure, outcomes
 from fracepi.errors import SolverError
 from fracepi.layout import order_text, slug
 from fracepi.numerics.objective import Point
 from fracepi.stages.task import Tables, Task
+from fracepi.study.comparisons import parse_comparison
 from fracepi.study.study import Study
 
 Row = dict[str, Any]
+FIRST_COLUMNS = {"schedule": "start"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ def solve_control(task: Task) -> Tables:
                 tables, trajectories = tables_of(study, variant, strategy, order)
                 folder = f"optima/{slug(variant)}/{slug(strategy)}/{order_text(order)}"
                 for name, (columns, values) in trajectories.items():
-                    task.write_rows(f"{folder}/{name}.csv", ["t", *columns], values.tolist())
+                    task.write_rows(f"{folder}/{name}.csv", [FIRST_COLUMNS.get(name, "t"), *columns], values.tolist())
                 tables["strategies"][0]["file"] = f"{folder}/controlled.csv"
                 task.write_text(f"{folder}/summary.json", json.dumps(tables))
                 for name, rows in tables.items():
@@ -61,7 +65,7 @@ def solve(study: Study, variant: str, strategy: str, order: float, **options: An
 def optimum_tables(
     study: Study, variant: str, strategy: str, order: float
 ) -> tuple[dict[str, list[Row]], dict[str, tuple[list[str], np.ndarray]]]:
-    """Rows for the `strategies`, `courses` and `efforts` tables, and the two trajectories."""
+    """Rows for the stage's tables, and the files of its folder."""
     solver = study.section("solver", variant)
     shown = converged = solve(study, variant, strategy, order)
     numbers = shown.numbers
@@ -69,6 +73,7 @@ def optimum_tables(
         converged = solve(study, variant, strategy, order, tolerance=solver.tolerance, method="trapezoid")
         numbers = {name: number.beside(converged.numbers[name]) for name, number in numbers.items()}
     optimum, evidence = shown.optimum, gather_evidence(converged.optimum)
+    constant = constant_effort(converged.optimum)
     place = {"variant": variant, "strategy": strategy, "order": order}
     headline = {name: numbers[name].value for name in ("objective", "averted", "cost")}
     summary = {
@@ -87,6 +92,13 @@ def optimum_tables(
         "verified": evidence.verified,
         "negative": " ".join(optimum.negative),
         "as_run": False,
+        "starts": converged.optimum.starts,
+        "starts_agreeing": converged.optimum.starts_agreeing,
+        "feasible": optimum.feasible,
+        "breach": evidence.breach,
+        "complementarity": evidence.complementarity,
+        "constant_objective": constant.objective,
+        "constant_share": constant.share,
     }
     runs = {
         "controlled": (optimum, converged.optimum),
@@ -97,9 +109,50 @@ def optimum_tables(
         for name, (run, exact) in runs.items()
         for row in summarise_states(run.model.states, run.solved.solution, exact.solved)
     ]
-    efforts = [{**place, **row} for row in _efforts(optimum, converged.optimum)]
-    trajectories = {name: _trajectory(run) for name, (run, _) in runs.items()}
-    return {"strategies": [summary], "courses": courses, "efforts": efforts}, trajectories
+    efforts = [
+        {**place, **row, "constant": constant.levels.get(row["control"], math.nan)}
+        for row in _efforts(optimum, converged.optimum)
+    ]
+    tables = {"strategies": [summary], "courses": courses, "efforts": efforts}
+    tables["constraints"] = [{**place, **_binding(binding)} for binding in optimum.constraints]
+    files = {name: _trajectory(run) for name, (run, _) in runs.items()}
+    if optimum.solved.solution.problem.along_path.any():
+        files["constraints"] = _along_path(optimum)
+    if (schedule := optimum.schedule) is not None:
+        used = [name for name in schedule if name in study.strategies(variant)[strategy].used]
+        files["schedule"] = ["end", *used], np.column_stack([schedule.index.to_list(), schedule[used]])
+        tables["schedules"] = [
+            {**place, "block": block, "start": start, "end": end, "control": name, "level": level}
+            for block, (start, end, *levels) in enumerate(files["schedule"][1].tolist(), 1)
+            for name, level in zip(used, levels, strict=True)
+        ]
+    return tables, files
+
+
+def _binding(binding: Binding) -> Row:
+    periods = binding.periods
+    return {
+        "constraint": binding.constraint,
+        "kind": binding.kind,
+        "kept": binding.kept,
+        "slack": binding.slack,
+        "price": binding.price,
+        "first": periods[0][0] if periods else math.nan,
+        "last": periods[-1][1] if periods else math.nan,
+        "duration": sum(end - start for start, end in periods),
+        "periods": "; ".join(f"{start:.6g} to {end:.6g}" for start, end in periods),
+    }
+
+
+def _along_path(optimum: Optimum) -> tuple[list[str], np.ndarray]:
+    """For each constraint along the path, numbered from 1: its two sides, and its price so far."""
+    point, columns = optimum.solved.solution, {}
+    for index in np.flatnonzero(point.problem.along_path):
+        sides, rate = parse_comparison(point.problem.limits[index].text), point.pressure.multipliers[:, index]
+        columns[f"left_{index + 1}"] = along(optimum, sides.left, point)
+        columns[f"right_{index + 1}"] = along(optimum, sides.right, point)
+        columns[f"price_{index + 1}"] = np.cumsum(point.mesh.quadrature * rate) / point.mesh.horizon
+    return list(columns), thinned(optimum.course[0], np.column_stack(list(columns.values())))
 
 
 def _trajectory(run: Optimum) -> tuple[list[str], np.ndarray]:

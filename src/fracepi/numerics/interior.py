@@ -20,6 +20,7 @@ ROUGH = 1e-4
 """For a residual above this, the controls need not end exactly on their bounds."""
 COLD, WARM = 1e-2, 1e-6
 """The first barrier, relative to the cost: from any control, and from the optimum of a similar problem."""
+MAX_DAMPING = 1e9
 LEAST_BARRIER = 1e-15
 NEAR_BOUND = 1e-3
 """In units of a control's scale."""
@@ -127,7 +128,8 @@ class _Newton:
     def centre(self) -> bool:
         """Step until little is left to gain under this barrier. False if that fails."""
         for _ in range(MAX_STEPS):
-            if not self.advance():
+            # At a kink the damping that a step needs grows without end.
+            if not self.advance() or self.damping > MAX_DAMPING:
                 return False
             if self.gain <= self.barrier:
                 return True

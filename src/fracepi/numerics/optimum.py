@@ -132,7 +132,8 @@ def needs_newton(start: Point) -> bool:
     problem = start.problem
     if not (start.objective.exact and has_newton(problem, start.mesh)) or problem.singular_bounds:
         return False
-    return bool(problem.constraints) or (bool(start.flat.any()) and np.isfinite(problem.ranges).all())
+    may_have_arcs = problem.dynamics.memoryless and np.isfinite(problem.ranges).all()
+    return bool(problem.constraints or (may_have_arcs and start.flat.any()))
 
 
 def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Point:

@@ -142,7 +142,7 @@ class _Search:
             return self._without_swings(self._continued(earlier.point, mesh, self.target, positions), self.target)
         # A level must keep a constraint on the controls all through its steps, which costs an order of accuracy.
         mixed = any(constraint.has_control for constraint in self.problem.constraints)
-        if self._may_have_levels and self.problem.dynamics.order == 1 and not mixed and self._has_linear_control(mesh):
+        if self._may_have_levels and not mixed and self._has_linear_control(mesh):
             self.problem = with_levels(self.problem)
         return self._with_switches(mesh) if self.problem.levels else self.first(mesh, self.target)
 
@@ -169,7 +169,8 @@ class _Search:
     @property
     def _may_have_levels(self) -> bool:
         problem, dynamics = self.problem, self.problem.dynamics
-        return self.method == "trapezoid" and not (problem.hold or problem.levels or dynamics.delays or dynamics.jumps)
+        # With memory, each edge of a level would leave a cusp in the states.
+        return self.method == "trapezoid" and dynamics.memoryless and not (problem.hold or problem.levels)
 
     def _without_swings(self, solved: OnGrid, target: float) -> OnGrid:
         if not (self._may_have_levels and len(self.problem.active) and swings(solved.point)):

@@ -25,6 +25,8 @@ SAME_COST = 1e-3
 ROUGH = 3e-4
 """The residual to which a start is followed. The error in J is near its square."""
 LEAST_STARTS, MOST_STARTS, ENOUGH_AGREE = 6, 16, 4
+HOPELESS = 3
+"""If so many starts get nowhere near an optimum, more will not."""
 MAX_HALVINGS = 3
 SHAPE = 0.1
 
@@ -75,6 +77,8 @@ def from_many(problem: ControlProblem, mesh: Mesh, target: float, known: np.ndar
         if point := _follow(objective, guess, (COLD, 0.3)[tried % 2] if tried else 1e-4):
             found.append(point)
         tried += 1
+        if tried == HOPELESS and all(point.residual > 100 * ROUGH for point in found):
+            break
         if found and tried >= LEAST_STARTS and _agreeing(found) >= min(ENOUGH_AGREE, len(found)):
             break
     best = _best(found) if found else objective.at(known)

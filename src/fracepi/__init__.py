@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 from fracepi.errors import CaseFileError, FracepiError, SolverError, StudyError
 
 if TYPE_CHECKING:
+    from fracepi.analysis.as_run import AsRunResult, as_run
     from fracepi.analysis.branches import bifurcation
     from fracepi.analysis.control import Optimum, optimal_control
     from fracepi.analysis.disease_free import ReproductionWarning
     from fracepi.analysis.economics import icer
     from fracepi.analysis.equilibria import equilibria
+    from fracepi.analysis.evidence import constant_effort
     from fracepi.analysis.fitting import Fit, fit
     from fracepi.analysis.net_benefit import acceptability, evpi
     from fracepi.analysis.reproduction import r0, sensitivity
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from fracepi.analysis.settings import ToleranceWarning, TroughWarning
     from fracepi.analysis.simulation import simulate
     from fracepi.cases.reader import read_cases
+    from fracepi.claims.derivations import compare_derivations
     from fracepi.stages.loading import load
     from fracepi.study.conservation import ConservationWarning
     from fracepi.study.study import Study
@@ -26,6 +29,7 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that a workflow job pays only for the libraries it needs.
 HOMES = {
+    "AsRunResult": "analysis.as_run",
     "ConservationWarning": "study.conservation",
     "Fit": "analysis.fitting",
     "Optimum": "analysis.control",
@@ -34,7 +38,10 @@ HOMES = {
     "ToleranceWarning": "analysis.settings",
     "TroughWarning": "analysis.settings",
     "acceptability": "analysis.net_benefit",
+    "as_run": "analysis.as_run",
     "bifurcation": "analysis.branches",
+    "compare_derivations": "claims.derivations",
+    "constant_effort": "analysis.evidence",
     "equilibria": "analysis.equilibria",
     "evpi": "analysis.net_benefit",
     "fit": "analysis.fitting",
@@ -49,6 +56,7 @@ HOMES = {
 }
 
 __all__ = [
+    "AsRunResult",
     "CaseFileError",
     "ConservationWarning",
     "Fit",
@@ -61,7 +69,10 @@ __all__ = [
     "ToleranceWarning",
     "TroughWarning",
     "acceptability",
+    "as_run",
     "bifurcation",
+    "compare_derivations",
+    "constant_effort",
     "equilibria",
     "evpi",
     "fit",

@@ -215,12 +215,12 @@ control:
     prevention: {controls: [u2], label: "2: prevention"}
     combined: {controls: [u1, u2], label: "3: both"}
   orders: [0.95, 0.9718, 1]
-  # A small sample of the omitted settings that bear on strategy 1, whose costs the variant as_run explains.
+  # A bounded search over the omitted settings that bear on strategy 1. The variant as_run explains its costs.
   scan:
     strategies: [fumigation]
     ranges: {theta: [0.1, 5], A1: [0.01, 2], A4: [1, 1e5]}
     logarithmic: [theta, A1, A4]
-    draws: 6
+    draws: 120
 
 economics:
   variants: [base, as_run]

@@ -205,3 +205,9 @@ def test_jumps_keep_the_nodes_and_the_length_of_a_grid(times, steps):
     assert np.diff(mesh.times) == pytest.approx(mesh.steps, abs=1e-12)
     assert (mesh.quadrature > 0).all()
     assert len(mesh.with_jumps(np.array(times))) == len(mesh)
+
+
+def test_radau_sees_a_short_pulse(described):
+    study = described(states={"y": 0}, equations={"y": "exp(-((t - 37.3) / 0.01)^2)"})
+    final = fracepi.simulate(study, horizon=100, steps=10, method="radau")["y"].iloc[-1]
+    assert final == pytest.approx(0.01 * math.sqrt(math.pi), rel=1e-6)

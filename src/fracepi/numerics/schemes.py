@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -168,28 +169,35 @@ def tabulate(
 
 
 def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
-    """SciPy's L-stable method with its own step control, reported at the nodes."""
+    """SciPy's L-stable method with its own step control, reported at the nodes. It restarts at each pulse."""
     from scipy.integrate import solve_ivp
 
-    size = np.abs(dynamics.initial)
-    if not np.isfinite(dynamics.rates(dynamics.initial)).all():
-        raise StepFailure(dynamics, mesh, dynamics.initial[None], 0, "trapezoid")
-    # SciPy cannot take values that are not finite. A huge rate makes it shorten a step that left the equations'
-    # domain, and Newton's method can start without the derivative that sqrt(x) lacks at zero.
-    with np.errstate(all="ignore"):
-        result = solve_ivp(
-            lambda t, x: np.nan_to_num(dynamics.rates(x, t), nan=HUGE, posinf=HUGE, neginf=-HUGE),
-            (0, mesh.horizon),
-            dynamics.initial,
-            method="Radau",
-            jac=lambda t, x: np.nan_to_num(dynamics.jacobian(x, t), posinf=0, neginf=0),
-            rtol=LEAST_ERROR / 10,
-            atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
-            dense_output=True,
-        )
-    if not result.success:
-        raise SolverError(f"the solution blows up near t = {result.t[-1]:.4g}, or an equation has no value there")
-    return np.ascontiguousarray(result.sol(mesh.times).T)
+    state, size = dynamics.initial, np.abs(dynamics.initial)
+    if not np.isfinite(dynamics.rates(state)).all():
+        raise StepFailure(dynamics, mesh, state[None], 0, "trapezoid")
+    states = np.empty((len(mesh) + 1, len(state)))
+    marks = dynamics.landmarks(mesh.horizon) if dynamics.landmarks else []
+    for start, end in pairwise(np.unique([0.0, *marks, mesh.horizon])):
+        # SciPy cannot take values that are not finite. A huge rate makes it shorten a step that left the
+        # equations' domain, and Newton's method can start without the derivative that sqrt(x) lacks at zero.
+        with np.errstate(all="ignore"):
+            result = solve_ivp(
+                lambda t, x: np.nan_to_num(dynamics.rates(x, t), nan=HUGE, posinf=HUGE, neginf=-HUGE),
+                (start, end),
+                state,
+                method="Radau",
+                jac=lambda t, x: np.nan_to_num(dynamics.jacobian(x, t), posinf=0, neginf=0),
+                rtol=LEAST_ERROR / 10,
+                atol=1e-12 * (size[size > 0].min() if size.any() else 1.0),
+                dense_output=True,
+            )
+        if not result.success:
+            raise SolverError(f"the solution blows up near t = {result.t[-1]:.4g}, or an equation has no value there")
+        first, after = np.searchsorted(mesh.times, start), np.searchsorted(mesh.times, end, side="right")
+        if after > first:
+            states[first:after] = result.sol(mesh.times[first:after]).T
+        state = result.y[:, -1]
+    return states
 
 
 def fractional_integral(order: float, mesh: Mesh, values: np.ndarray) -> np.ndarray:

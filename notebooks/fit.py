@@ -29,6 +29,13 @@ data = pd.read_csv(f"{results}/data.csv")
 data.groupby(["table", "group"]).agg(periods=("period", "size"), total=("value", "sum"), derived=("derived", "sum"))
 
 # %% [markdown]
+# A wrong guess, or a row that should not have been left out, changes every count above.
+
+# %%
+account = pd.read_csv(f"{results}/data_account.csv")
+account.loc[account["kind"] != "read", ["table", "kind", "subject", "detail", "count"]]
+
+# %% [markdown]
 # ## The estimates
 #
 # An estimate that rests on a bound was set by that bound, and not by the data.
@@ -78,6 +85,12 @@ checks.drop(columns="variant").dropna(axis=1, how="all").T
 
 # %%
 page.show(show_data.data_figure)
+
+# %%
+page.show(show_data.data_read_figure)
+
+# %%
+page.show(show_data.data_account_table)
 
 # %%
 page.show(show_data.data_quantities_table)

@@ -11,13 +11,13 @@ import pandas as pd
 from fracepi.analysis.error_models import Normal
 from fracepi.analysis.forecast import forecast_table, prediction_checks, season_length
 from fracepi.analysis.likelihood import Likelihood, starting_values
-from fracepi.analysis.multistart import ROUGH, SEED, STARTS, Searched, agreeing, best_fit
+from fracepi.analysis.multistart import ROUGH, SEED, STARTS, Searched, agreeing, best_of, search_widely
 from fracepi.analysis.names import label
 from fracepi.analysis.observation import FINE
 from fracepi.errors import SolverError, StudyError
 from fracepi.study.study import Study
 
-__all__ = ["FINE", "ROUGH", "Fit", "fit", "starting_values"]
+__all__ = ["FINE", "ROUGH", "Fit", "ends_of", "fit", "starting_values"]
 
 START_COLUMNS = ("variant", "start", "converged", "log_likelihood", "agrees")
 EXTENSIONS = 4
@@ -130,7 +130,7 @@ def _search(study: Study, start: dict[str, float], starts: int, seed: int) -> tu
     section = study.section("fit")
     for _ in range(EXTENSIONS):
         likelihood = Likelihood(study, "as_fitted", error_model=section.likelihood or "least-squares", start=start)
-        found = best_fit(likelihood, starts, seed)
+        found = best_of(likelihood, search_widely(likelihood, starts, seed))
         reached = likelihood.space.values(found.best.position)
         ends = zip(reached.items(), found.best.position, strict=True)
         if not any(end in (0, 1) and value not in section.estimate[name].bounds for (name, value), end in ends):
@@ -162,3 +162,12 @@ def _starts_table(likelihood: Likelihood, found: Searched) -> pd.DataFrame:
         }
         for number, (peak, agrees) in enumerate(zip(found.peaks, agreeing(found.peaks), strict=True))
     )
+
+
+def ends_of(starts: pd.DataFrame, likelihood: Likelihood) -> list[np.ndarray]:
+    """Where the searches in `Fit.starts` ended, in their order, for analyses that need not search again."""
+    columns = {name: label(name, START_COLUMNS) for name in likelihood.space.names}
+    if missing := [column for column in ("converged", *columns.values()) if column not in starts.columns]:
+        raise StudyError(f"expected the table `starts` of this study's fit, which has a column '{missing[0]}'")
+    rows = starts[starts["converged"]].to_dict("records")
+    return [likelihood.space.position({name: row[column] for name, column in columns.items()}) for row in rows]

@@ -61,9 +61,8 @@ def agreeing(peaks: list[Peak]) -> np.ndarray:
     return np.array([peak.converged and peak.log_likelihood >= best.log_likelihood - margin for peak in peaks])
 
 
-def best_fit(likelihood: Likelihood, starts: int = STARTS, seed: int = SEED) -> Searched:
-    """Raises SolverError if no search converges."""
-    peaks = search_widely(likelihood, starts, seed)
+def best_of(likelihood: Likelihood, peaks: list[Peak]) -> Searched:
+    """The first of `peaks` is from the study's own start. Raises SolverError if none has converged."""
     own = best = _polished(likelihood, peaks[0])
     for peak in sorted(peaks[1:], key=lambda peak: -peak.log_likelihood):
         if not peak.converged or (best.converged and peak.log_likelihood < best.log_likelihood + TIE):

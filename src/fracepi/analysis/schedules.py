@@ -10,10 +10,9 @@ import numpy as np
 import pandas as pd
 
 from fracepi.analysis.control import Optimum
-from fracepi.analysis.fixed_controls import fix_controls
+from fracepi.analysis.fixed_controls import fixed_dynamics
 from fracepi.analysis.outcomes import accrued, baseline_variant, objective_value, outcomes, spending_rate
 from fracepi.analysis.simulation import negative_compartments
-from fracepi.engine.compiled import dynamics
 from fracepi.errors import FracepiError, SolverError
 from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.mesh import Mesh
@@ -28,6 +27,10 @@ ASIDE = 1e-7
 """The share of the horizon before and after a jump at which its two sides are read."""
 REBOUND = 0.25
 """A strategy rebounds if more than this share of what it averted comes back in the follow-up."""
+REBOUND_COLUMNS = (
+    *("strategy", "horizon", "until", "averted", "averted_later", "infections_averted", "infections_averted_later"),
+    *("returned", "rebounds", "note"),
+)
 
 
 @dataclass(frozen=True)
@@ -113,18 +116,17 @@ def follow(
     """The run under a schedule at other values, to `TOLERANCE`. Raises SolverError if it has none that is sound."""
     model, section = study.model(variant), study.section("control", variant)
     values = model.values(changes={name: value for name, value in changes.items() if name in model.numbers})
-    compiled, fixed = fix_controls(model, section, values, schedule.fixed) if schedule.fixed else (model, None)
-    system = dynamics(compiled, values)
+    system, fixed = fixed_dynamics(model, section, values, schedule.fixed)
 
     def solve(mesh: Mesh, *_: Any) -> Course:
-        given = fixed.inputs(mesh.times) if fixed else np.zeros((len(mesh.times), len(model.controls)))
+        given = fixed.inputs(mesh.times)
         times = schedule.reading_times(mesh)
         for name, levels in schedule.levels.items():
             given[:, model.controls.index(name)] = np.interp(times, schedule.times, levels)
         stopped = times > schedule.horizon
         given[stopped] = 0.0
         states = integrate(system, mesh, "trapezoid", given)
-        controls = fixed.controls(mesh.times, states, given) if fixed else given
+        controls = fixed.controls(mesh.times, states, given)
         controls[stopped] = 0.0
         return Course(model, values, section.discount, mesh, states, controls)
 
@@ -167,5 +169,4 @@ def rebound(study: Study, variant: str, order: float, schedules: Mapping[str, Sc
         except FracepiError as failure:
             row["note"] = f"The follow-up could not be run: {failure}"
         rows.append(row)
-    effects = ["averted", "averted_later", "infections_averted", "infections_averted_later"]
-    return pd.DataFrame(rows, columns=["strategy", "horizon", "until", *effects, "returned", "rebounds", "note"])
+    return pd.DataFrame(rows, columns=list(REBOUND_COLUMNS))

@@ -20,6 +20,7 @@ MAX_STEPS = 150
 LONGEST_STEP = 0.25
 LEAST_DAMPING = 0.01
 DIFFERENCE_STEP = 1e-5
+SAME_PLACE = 0.01
 
 Means = Callable[[np.ndarray], np.ndarray | None]
 Pull = Callable[[np.ndarray], float]
@@ -257,3 +258,12 @@ def plausible(likelihood: Likelihood, peaks: list[Peak]) -> list[Peak]:
     """The peaks that the data do not reject, from the highest."""
     floor = highest(peaks).log_likelihood - likelihood.threshold / 2
     return sorted((p for p in peaks if p.log_likelihood >= floor), key=lambda peak: -peak.log_likelihood)
+
+
+def distinct(peaks: Iterable[Peak]) -> list[Peak]:
+    """The first of each group of searches that ended at one place."""
+    kept: list[Peak] = []
+    for peak in peaks:
+        if all(np.abs(peak.position - other.position).max() > SAME_PLACE for other in kept):
+            kept.append(peak)
+    return kept

@@ -54,6 +54,14 @@ class Axis:
             return min(stretched, self.upper)
         return math.exp(stretched) if self.lower > 0 else self.size * math.sinh(stretched)
 
+    def shares(self, positions: np.ndarray) -> np.ndarray:
+        """How far the value at each position lies from the lower bound to the upper."""
+        origin, length = self._origin_and_length
+        values = origin + length * positions
+        if self.name != "order":
+            values = np.exp(values) if self.lower > 0 else self.size * np.sinh(values)
+        return (values - self.lower) / (self.upper - self.lower)
+
     def log_slope(self, value: float) -> float:
         """Of the value against the position, up to a constant."""
         if self.name == "order":

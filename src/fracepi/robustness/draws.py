@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from fracepi.analysis.fitting import ends_of
 from fracepi.analysis.likelihood import Likelihood
 from fracepi.analysis.names import label
 from fracepi.analysis.outcomes import MISSING, Measured, as_columns, baseline_variant, outcomes
@@ -23,7 +24,7 @@ DRAW_COLUMNS = ("variant", "draw", "r_hat")
 MEASURES = ("objective", "cost", "spent", "averted", "infections_averted", "burden")
 
 
-def parameter_draws(study: Study, count: int, seed: int) -> pd.DataFrame:
+def parameter_draws(study: Study, count: int, seed: int, fit_starts: pd.DataFrame | None = None) -> pd.DataFrame:
     """Parameter sets that the data and the stated ranges allow.
 
     The fit's estimates are sampled from their likelihood by differential-evolution Metropolis chains, and the names
@@ -33,6 +34,7 @@ def parameter_draws(study: Study, count: int, seed: int) -> pd.DataFrame:
         study: One with a `fit`, or with `uncertainty.ranges` or `uncertainty.spread`.
         count: The number of draws.
         seed: The same seed gives the same draws.
+        fit_starts: The table `starts` of `fracepi.fit`, if it is at hand. It saves searching for the optima again.
 
     Returns:
         A row for each draw and a column for each drawn name. With a fit, `r_hat` tells whether the chains converged.
@@ -60,7 +62,9 @@ def parameter_draws(study: Study, count: int, seed: int) -> pd.DataFrame:
     diagnostics = {}
     if fit:
         likelihood = Likelihood(study, "as_fitted")
-        chains = sample(likelihood, count, seed)
+        # A fit by another error model has other optima.
+        known = ends_of(fit_starts, likelihood) if fit_starts is not None and fit.likelihood else []
+        chains = sample(likelihood, count, seed, known)
         drawn = pd.DataFrame([likelihood.space.values(position) for position in chains.positions]).join(drawn)
         diagnostics["r_hat"] = chains.r_hat
     columns = {label(name, DRAW_COLUMNS): drawn[name] for name in drawn}

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pandas as pd
 
+from fracepi.analysis.fitting import ends_of
 from fracepi.analysis.likelihood import CONFIDENCE, Likelihood
-from fracepi.analysis.multistart import AGREE, best_fit
+from fracepi.analysis.multistart import AGREE, Searched, best_of, search_widely
 from fracepi.analysis.names import label
-from fracepi.analysis.search import GRID_ERROR, Peak, highest, maximise_from, plausible, starting_positions
+from fracepi.analysis.search import GRID_ERROR, Peak, distinct, highest, maximise_from, plausible, starting_positions
 from fracepi.errors import FracepiError
 from fracepi.robustness.dependence import Dependence, dependence
 from fracepi.robustness.profiles import Estimated, Interval, Profile, Quantity, ReproductionNumber, profile_intervals
@@ -21,7 +22,13 @@ OPEN_SIDES = {(True, True): "", (False, True): "lower", (True, False): "upper", 
 MULTISTART_COLUMNS = ("variant", "observation", "start", "log_likelihood", "converged", "r0")
 
 
-def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed: int = 0) -> dict[str, pd.DataFrame]:
+def identify(
+    study: Study,
+    observation: str = "as_fitted",
+    starts: int = 8,
+    seed: int = 0,
+    fit_starts: pd.DataFrame | None = None,
+) -> dict[str, pd.DataFrame]:
     """Profile-likelihood intervals of each estimate, of R0 and of the order, and a test of order 1.
 
     The likelihood is the one that `fit.likelihood` names, and the estimates are then those of `fracepi.fit`. Without
@@ -32,6 +39,7 @@ def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed
         observation: `as_fitted`, or `incidence` for the flows in `identifiability.incidence`.
         starts: The number of searches in the table `multistart`.
         seed: Of those starts.
+        fit_starts: The table `starts` of `fracepi.fit`, if it is at hand. It saves searching for the optima again.
 
     Returns:
         The tables `identifiability`, `profiles`, `multistart` and `model_comparison`, by name.
@@ -47,9 +55,12 @@ def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed
     """
     likelihood = Likelihood(study, observation)
     likelihood.require_freedom()
-    searches = maximise_from(likelihood, starting_positions(likelihood, starts, seed))
-    fitted = best_fit(likelihood).best if study.section("fit").likelihood and observation == "as_fitted" else None
-    peaks = [fitted, *searches] if fitted else searches
+    fitted, known = None, []
+    if study.section("fit").likelihood and observation == "as_fitted":
+        searched = _fit_again(likelihood, fit_starts)
+        fitted, known = searched.best, [searched.best, *searched.peaks]
+    peaks = maximise_from(likelihood, starting_positions(likelihood, starts, seed), known)
+    searches = peaks[-starts:]
     first = highest(peaks)
     allowance = dependence(likelihood, _means(likelihood, first), first.dispersion)
     likelihood.inflation = allowance.inflation
@@ -70,13 +81,13 @@ def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed
         notes.append(f"These searches found a log-likelihood {gain:.2g} above the fit's, which is a local optimum.")
     elif fitted:
         best = fitted
-    estimates = {row: quantity.value(quantity.locate(best.position)) for row, quantity in quantities.items()}
+    tops = {row: quantity.value(quantity.locate(best.position)) for row, quantity in quantities.items()}
     if likelihood.model.has_r0 and "R0" not in intervals:
         notes.append("R0 is zero or undefined at the estimates, so it has no profile.")
     try:
         order, test, freed = _order(study, observation, likelihood, [best, *searches], intervals.get("order"), seed)
         if freed:
-            intervals["order"], estimates["order"], allowances["order"] = order, order.estimate, freed
+            intervals["order"], tops["order"], allowances["order"] = order, order.estimate, freed
     except FracepiError as failure:
         test = dict.fromkeys(("order_estimate", "order_deviance", "order_p"), math.nan)
         notes.append(f"The order could not be tested: {failure}")
@@ -97,7 +108,7 @@ def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed
     }
     tables = {
         "identifiability": [
-            _verdict(name, found, estimates[name], stated[name], allowances[name]) for name, found in intervals.items()
+            _verdict(name, found, tops[name], stated[name], allowances[name]) for name, found in intervals.items()
         ],
         "profiles": [row for name, found in intervals.items() for row in _curve(name, found.profile)],
         "multistart": [_start(likelihood, number, peak) for number, peak in enumerate(searches)],
@@ -105,6 +116,13 @@ def identify(study: Study, observation: str = "as_fitted", starts: int = 8, seed
     }
     keys = {"variant": study.section("fit").variant, "observation": observation}
     return {name: pd.DataFrame([keys | row for row in rows]) for name, rows in tables.items()}
+
+
+def _fit_again(likelihood: Likelihood, fit_starts: pd.DataFrame | None) -> Searched:
+    """The fit's own searches, so that its estimates and its other optima are those of the intervals."""
+    if fit_starts is None:
+        return best_of(likelihood, search_widely(likelihood))
+    return best_of(likelihood, maximise_from(likelihood, ends_of(fit_starts, likelihood)))
 
 
 def _order(
@@ -117,10 +135,11 @@ def _order(
     free.require_freedom()
     free.inflation, allowance = own.inflation, None
     quantity = Estimated(free, "order")
-    known = [{"order": order, **own.space.values(peak.position)} for peak in plausible(own, peaks)]
+    known = [{"order": order, **own.space.values(peak.position)} for peak in distinct(plausible(own, peaks))]
     starts = [free.space.position(values) for values in known[:3]]
     starts += starting_positions(free, 1 + len(peaks) // 3, seed)
-    integer = highest(quantity.hold(1.0, start, 0.0) for start in starts)
+    # Where the study's own order is 1, the best fit at that order is known.
+    integer = highest(quantity.hold(1.0, start, 0.0) for start in (starts if estimate or order < 1 else starts[:1]))
     if interval is None or estimate.bounds[1] < 1:
         found = maximise_from(free, starts, [integer])
         # A wrong order makes residuals correlated too, so they are judged where the order is free.

@@ -1,6 +1,7 @@
 """Sampling the estimates from their likelihood, within their bounds."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,14 +10,18 @@ from scipy import special
 from fracepi.analysis.error_models import LOG_DISPERSIONS
 from fracepi.analysis.likelihood import Likelihood
 from fracepi.analysis.multistart import search_widely
-from fracepi.analysis.search import Peak, plausible
+from fracepi.analysis.search import Peak, maximise_from, plausible
+from fracepi.analysis.space import Space
+from fracepi.robustness.mixture import Mixture
 
 CHAINS = 6
-LEAST_STEPS = 1000
-STAGE = 250
+STAGE = 150
 """Steps of each chain between checks of convergence."""
-EXTRA_STAGES = 160
-THINNING = 5
+LEAST_STAGES, EXTRA_STAGES = 4, 200
+THINNING = 2
+STEPS_PER_DRAW = 10
+MAX_FITTED = 1500
+"""Past states to which the mixture is fitted."""
 R_HAT_LIMIT = 1.05
 
 
@@ -79,36 +84,76 @@ class Posterior:
         return prior + value
 
 
-def sample(likelihood: Likelihood, count: int, seed: int) -> Sample:
-    """Differential-evolution Metropolis chains, run until they agree.
+def sample(likelihood: Likelihood, count: int, seed: int, starts: Sequence[np.ndarray] = ()) -> Sample:
+    """Metropolis–Hastings chains, run until they agree. The first third of each is discarded.
 
-    A step is a multiple of the difference between two past states, so it follows the ridges that
-    unidentified estimates make. The first third of each chain is discarded.
+    They alternate two kinds of move. Differential evolution steps by a multiple of the difference between two past
+    states, which follows the ridges that unidentified estimates make. A fresh point from a mixture that is fitted to
+    the past states crosses them at once. The chains begin at the peaks that `starts` lead to, or at those of a wide
+    search.
     """
     likelihood.require_freedom()
     random = np.random.default_rng(seed)
-    peaks = plausible(likelihood, search_widely(likelihood))
+    peaks = plausible(likelihood, maximise_from(likelihood, starts) if len(starts) else search_widely(likelihood))
     posterior = Posterior(likelihood, peaks)
     # Peaks are sorted by height, so even steps through them meet every mode that many starts found.
     chosen = np.linspace(0, len(peaks) - 1, CHAINS).round().astype(int)
     states = np.array([posterior.state(peaks[index]) for index in chosen])
     densities = np.array([posterior.log_density(state) for state in states])
     history = [states + 0.02 * random.standard_normal(states.shape) for _ in range(10)]
-    for stage in range(1, math.ceil(1.5 * count * THINNING / (CHAINS * STAGE)) + EXTRA_STAGES):
+    least = max(LEAST_STAGES, math.ceil(1.5 * count * STEPS_PER_DRAW / (CHAINS * STAGE)))
+    proposers: list[Proposer | None] = [None]
+    for stage in range(1, least + EXTRA_STAGES):
         for step in range(STAGE):
-            proposals = states + _jumps(history, random)
-            for chain, chance in enumerate(np.log1p(-random.random(CHAINS))):
-                density = posterior.log_density(proposals[chain], densities[chain] + chance)
-                if density > densities[chain] + chance:
+            handicaps = np.log1p(-random.random(CHAINS))
+            proposer = proposers[step % len(proposers)]
+            if proposer and (proposals := proposer.draw()) is not None:
+                handicaps += proposer.log_density(proposals) - proposer.log_density(states)
+            else:
+                proposals = states + _jumps(history, random)
+            for chain, needed in enumerate((densities + handicaps).tolist()):
+                if (density := posterior.log_density(proposals[chain], needed)) > needed:
                     states[chain], densities[chain] = proposals[chain], density
             if step % THINNING == 0:
                 history.append(states.copy())
         kept = np.array(history[len(history) // 3 :])
-        r_hat = split_r_hat(kept)
-        if stage * STAGE >= LEAST_STEPS and r_hat <= R_HAT_LIMIT and len(kept) * CHAINS >= count:
+        if (r_hat := split_r_hat(kept)) <= R_HAT_LIMIT and stage >= least:
             break
+        past = random.choice(np.concatenate(kept), min(len(kept) * CHAINS, MAX_FITTED), replace=False)
+        proposers = [None, *(Proposer(likelihood.space, past, plain, random) for plain in (False, True))]
     pooled = np.concatenate(kept.swapaxes(0, 1))
     return Sample(pooled[np.linspace(0, len(pooled) - 1, count).round().astype(int), : posterior.size], r_hat)
+
+
+class Proposer:
+    """Fresh points from a mixture that is fitted to past states, either as positions or as plain values.
+
+    A ridge along a product of rates is straight in positions. An estimate that the data leave free is even in values.
+    """
+
+    def __init__(self, space: Space, past: np.ndarray, plain: bool, random: np.random.Generator) -> None:
+        self.space, self.plain, self.random = space, plain, random
+        self.mixture = Mixture.fitted(self._coordinates(past), random)
+
+    def _coordinates(self, states: np.ndarray) -> np.ndarray:
+        points = states.copy()
+        for index, axis in enumerate(self.space.axes if self.plain else []):
+            points[:, index] = axis.shares(states[:, index])
+        return points
+
+    def log_density(self, states: np.ndarray) -> np.ndarray:
+        logs = self.mixture.log_density(self._coordinates(states))
+        if self.plain:
+            logs += [self.space.log_prior(state[: len(self.space.axes)]) for state in states]
+        return logs
+
+    def draw(self) -> np.ndarray | None:
+        """One for each chain, within the bounds, which changes their density only by a constant."""
+        points = self.mixture.draw(40 * CHAINS, self.random)
+        points = points[((points > 0) & (points < 1)).all(axis=1)][:CHAINS]
+        for index, axis in enumerate(self.space.axes if self.plain else []):
+            points[:, index] = [axis.position(axis.lower + x * (axis.upper - axis.lower)) for x in points[:, index]]
+        return points if len(points) == CHAINS else None
 
 
 def _jumps(history: list[np.ndarray], random: np.random.Generator) -> np.ndarray:

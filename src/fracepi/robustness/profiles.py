@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
 
 from fracepi.analysis.likelihood import Likelihood
 from fracepi.analysis.reproduction import reproduction_number
-from fracepi.analysis.search import Peak, highest, maximise, plausible
+from fracepi.analysis.search import Peak, distinct, highest, maximise, plausible
 from fracepi.analysis.space import WIDENING
 from fracepi.errors import SolverError, StudyError
 
@@ -20,6 +21,8 @@ MAX_REFINEMENTS = 8
 END_ERROR = 0.05
 """In the deviance at the end of an interval."""
 SECOND_OPINIONS = 2
+MAX_TANGENTS = 4
+TANGENT_STEP = 1e-4
 LEAP = 0.35
 """Of the search space. Peaks further apart than this may lie on different ridges."""
 
@@ -58,13 +61,14 @@ class Estimated:
 
 
 class ReproductionNumber:
-    """On a logarithmic scale. A penalty holds it, and a penalised peak lies exactly on the profile."""
+    """On a logarithmic scale. A penalty holds it, and a penalised peak lies on the profile."""
 
     longest_step = 1.0
     longest_probe = math.log(WIDENING) / 4
 
     def __init__(self, likelihood: Likelihood) -> None:
         self.likelihood = likelihood
+        self._known: dict[bytes, float] = {}
 
     def of(self, values: Mapping[str, float]) -> float:
         """NaN where the model has no R0."""
@@ -74,7 +78,9 @@ class ReproductionNumber:
             return math.nan
 
     def at(self, position: np.ndarray) -> float:
-        return self.of(self.likelihood.space.values(position))
+        if (key := position.tobytes()) not in self._known:
+            self._known[key] = self.of(self.likelihood.values(position))
+        return self._known[key]
 
     def locate(self, position: np.ndarray) -> float:
         r0 = self.at(position)
@@ -86,7 +92,38 @@ class ReproductionNumber:
     def hold(self, location: float, start: np.ndarray, step: float, widened: bool = False) -> Peak:
         # Just stiff enough to come within a few per cent of the step: stiffer would slow the search.
         stiffness, box = 6 / step, self.likelihood.space.box(widened)
-        return maximise(self.likelihood, start, box, lambda x: stiffness * (self.locate(x) - location))
+        peak = Peak(np.clip(start, *box))
+        # R0 can cost more than a run, so the search sees its tangent plane, which is laid anew until it fits.
+        for _ in range(MAX_TANGENTS):
+            origin = peak.position
+            level, slopes = self._tangent(origin)
+            if not np.isfinite([level, *slopes]).all():
+                return Peak(origin)
+            pull = partial(_on_plane, origin, stiffness * (level - location), stiffness * slopes)
+            peak = maximise(self.likelihood, origin, box, pull)
+            bend = self.locate(peak.position) - _on_plane(origin, level, slopes, peak.position)
+            if not (peak.converged and abs(bend) > 0.02 * step):
+                break
+        return peak
+
+    def _tangent(self, position: np.ndarray) -> tuple[float, np.ndarray]:
+        level, slopes = self.locate(position), np.zeros(len(position))
+        for index in self._bearing:
+            moved = position.copy()
+            moved[index] += (shift := TANGENT_STEP if position[index] < 0.5 else -TANGENT_STEP)
+            slopes[index] = (self.locate(moved) - level) / shift
+        return level, slopes
+
+    @cached_property
+    def _bearing(self) -> list[int]:
+        """The estimates that R0 depends on, to judge by a long move of each from a point inside the bounds."""
+        inside = np.linspace(0.37, 0.43, len(self.likelihood.space.names))
+        moves = inside + 0.2 * np.eye(len(inside))
+        return [index for index, moved in enumerate(moves) if not abs(self.locate(moved) - self.locate(inside)) < 1e-7]
+
+
+def _on_plane(origin: np.ndarray, level: float, slopes: np.ndarray, position: np.ndarray) -> float:
+    return level + float(slopes @ (position - origin))
 
 
 @dataclass(frozen=True)
@@ -104,7 +141,7 @@ class Profile:
     def __init__(self, likelihood: Likelihood, quantity: Quantity, peaks: list[Peak]) -> None:
         self.likelihood, self.quantity, self.threshold = likelihood, quantity, likelihood.threshold
         self.points: dict[float, Peak] = {}
-        self._seeds = [(quantity.locate(peak.position), peak) for peak in plausible(likelihood, peaks)]
+        self._seeds = [(quantity.locate(peak.position), peak) for peak in distinct(plausible(likelihood, peaks))]
         self._stalled: set[int] = set()
         self.best = highest(peaks)
         origin = self._record(self.best)
@@ -142,7 +179,8 @@ class Profile:
         self._stalled.discard(direction)
         for _ in range(MAX_STEPS):
             here = self.points[location]
-            unlike = sorted((p for _, p in self._seeds), key=lambda p: -np.abs(p.position - here.position).sum())
+            others = [peak for _, peak in self._seeds] if len(self._seeds) > 1 else []
+            unlike = sorted(others, key=lambda peak: -np.abs(peak.position - here.position).sum())
             peak = self._hold(
                 location + direction * step, here.position + step * heading, step, unlike[:SECOND_OPINIONS]
             )
@@ -187,6 +225,13 @@ class Profile:
             self._record(self._hold(inner + share * (outer - inner), start, abs(outer - inner), []))
         return crossing, self.points[inner]
 
+    def _meets_a_bound(self, direction: int, widened_best: Peak) -> bool:
+        """Whether wider bounds could move the crossing: they hold an estimate next to it, or hide a higher peak."""
+        lower, upper = self.likelihood.space.box(widened=True)
+        near = np.array([self.points[x].position for x in self._bracket(direction) if x is not None])
+        held = ((near < 1e-3) & (lower < 0)) | ((near > 1 - 1e-3) & (upper > 1))
+        return bool(held.any()) or widened_best.log_likelihood > self.best.log_likelihood + END_ERROR
+
     def ends(self, best: Peak, widened_best: Peak) -> list[End]:
         """The lower and upper end, given the highest peaks found within the bounds and within wider ones."""
         self._record(best)
@@ -195,7 +240,9 @@ class Profile:
         ends = []
         for direction, (location, inside) in crossings.items():
             closed, stalled = False, direction in self._stalled
-            if inside:
+            if inside and not self._meets_a_bound(direction, widened_best):
+                closed, stalled = True, False
+            elif inside:
                 # On a ridge the profile rises only because another estimate has met its bound.
                 probes = (
                     self.quantity.hold(location + direction * beyond, start.position, beyond / 3, widened=True)

@@ -49,7 +49,9 @@ def rebound_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 def notes(results: Results) -> Iterator[str]:
     """For the first variant that is compared; the table `rebound` has the others."""
     study = results.study
-    variant = study.variants("economics")[0]
+    if results["rebound"].empty:
+        return
+    variant = results["rebound"]["variant"].iloc[0]
     rows = results["rebound"][results["rebound"]["variant"] == variant]
     counted = "infections_averted" if rows["infections_averted"].notna().any() else "averted"
     what = "infections" if counted == "infections_averted" else "units of burden"

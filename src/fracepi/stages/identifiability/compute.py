@@ -5,7 +5,8 @@ from fracepi.stages.task import Tables, Task
 
 
 def identify_parameters(task: Task) -> Tables:
-    return identify(task.study, task.part["observation"], task.settings["starts"], task.settings["seed"])
+    fitted = task.table("fit_starts", ["variant"]) if "fit_starts" in task.inputs else None
+    return identify(task.study, task.part["observation"], task.settings["starts"], task.settings["seed"], fitted)
 
 
 def gather_identifiability(task: Task) -> Tables:

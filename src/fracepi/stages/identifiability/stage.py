@@ -38,6 +38,7 @@ STAGE = Stage(
             tables=PROFILES,
             reads=["fit", "identifiability"],
             variants=fitted_variants,
+            needs=["fit_model"],
             settings=["starts", "seed"],
             refitted=False,
             parts=observations,

@@ -6,7 +6,9 @@ from fracepi.stages.task import Tables, Task
 
 
 def draw_parameters(task: Task) -> Tables:
-    return {"parameter_draws": draws.parameter_draws(task.study, task.settings["draws"], task.settings["seed"])}
+    study, settings = task.study, task.settings
+    starts = task.table("fit_starts", ["variant"]) if "fit_starts" in task.inputs else None
+    return {"parameter_draws": draws.parameter_draws(study, settings["draws"], settings["seed"], starts)}
 
 
 def solve_draws(task: Task) -> Tables:

@@ -30,6 +30,7 @@ STAGE = Stage(
         Drawn(
             rule="draw_parameters",
             tables={"parameter_draws": Table(keys=["variant", "draw"])},
+            needs=["fit_model"],
             settings=["draws", "seed"],
         ),
         Drawn(

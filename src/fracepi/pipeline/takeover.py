@@ -7,6 +7,8 @@ from pathlib import Path
 
 from fracepi.layout import Layout, slug
 
+FOLDER_MARK = ".snakemake_timestamp"
+
 
 def earlier_files(layout: Layout, studies: Iterable[str]) -> Iterator[Path]:
     """The files that such a folder's own tables name. Whether anyone has edited them is not known."""
@@ -19,12 +21,14 @@ def earlier_files(layout: Layout, studies: Iterable[str]) -> Iterator[Path]:
         named = [layout.root / name for row in own for key in ("files", "notebook") for name in row[key].split(";")]
         for row in _rows(folder / "strategies.csv") + _rows(folder / "runs.csv"):
             trajectory = folder / row.get("file", "")
-            named += [trajectory, trajectory.with_name("summary.json"), trajectory.with_name("uncontrolled.csv")]
+            named += [trajectory, *map(trajectory.with_name, ("summary.json", "uncontrolled.csv", FOLDER_MARK))]
         named = [path for path in named if path.is_file() and ".." not in path.relative_to(layout.root).parts]
         yield from _report_copies(layout.report / slug(study), [*named, *folder.glob("*.*")])
         yield from (layout.caption(study, row["name"]) for row in own)
         yield from named if study in studies else ()
-    yield from (layout.report / name for name in ("report.css", "claims.csv", "manifest.csv") if manifest)
+    if manifest:
+        yield layout.captions / FOLDER_MARK
+        yield from (layout.report / name for name in ("report.css", "claims.csv", "manifest.csv"))
 
 
 def _report_copies(page: Path, originals: list[Path]) -> Iterator[Path]:

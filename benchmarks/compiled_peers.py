@@ -65,27 +65,31 @@ class Peer:
             )
 
     def product_rule(self, values, horizon, steps):
-        """The implicit product trapezoid rule on equal steps, with the history in nested FFT blocks."""
-        order, size, step = values.order, len(values.initial), horizon / steps
-        lags = np.arange(steps + 2.0)
-        powers = lags ** (order + 1)
-        weights = step**order / math.gamma(order + 2) * np.append(1, np.diff(powers, 2))
-        first = powers[:steps] - (lags[:steps] - order) * lags[1:-1] ** order
-        x, f, p = np.empty((steps + 1, size)), np.zeros((steps + 1, size)), self.numbers(values)
-        rates, jacobian = self.compiled("rates"), self.compiled("jacobian")
-        x[0] = values.initial
-        _call(rates, x[0], p, f[0])
-        x[1:] = x[0] + weights[0] * first[:, None] * f[0]
-        spectra = {}
-        for done in range(BLOCK, steps + BLOCK, BLOCK):
-            _block(rates, jacobian, p, step, weights, x, f, done - BLOCK + 1, min(done, steps) + 1)
-            span = done & -done
-            if done < steps:
-                if span not in spectra:
-                    spectra[span] = fft.rfft(weights[: 2 * span], 2 * span)[:, None]
-                past = fft.irfft(fft.rfft(f[done - span + 1 : done + 1], 2 * span, axis=0) * spectra[span], axis=0)
-                x[done + 1 : done + span + 1] += past[span : span + steps - done]
-        return x
+        functions = self.compiled("rates"), self.compiled("jacobian")
+        return product_rule(*functions, self.numbers(values), values.order, values.initial, horizon, steps)
+
+
+def product_rule(rates, jacobian, p, order, initial, horizon, steps):
+    """The implicit product trapezoid rule on equal steps, with the history in nested FFT blocks."""
+    size, step = len(initial), horizon / steps
+    lags = np.arange(steps + 2.0)
+    powers = lags ** (order + 1)
+    weights = step**order / math.gamma(order + 2) * np.append(1, np.diff(powers, 2))
+    first = powers[:steps] - (lags[:steps] - order) * lags[1:-1] ** order
+    x, f = np.empty((steps + 1, size)), np.zeros((steps + 1, size))
+    x[0] = initial
+    _call(rates, x[0], p, f[0])
+    x[1:] = x[0] + weights[0] * first[:, None] * f[0]
+    spectra = {}
+    for done in range(BLOCK, steps + BLOCK, BLOCK):
+        _block(rates, jacobian, p, step, weights, x, f, done - BLOCK + 1, min(done, steps) + 1)
+        span = done & -done
+        if done < steps:
+            if span not in spectra:
+                spectra[span] = fft.rfft(weights[: 2 * span], 2 * span)[:, None]
+            past = fft.irfft(fft.rfft(f[done - span + 1 : done + 1], 2 * span, axis=0) * spectra[span], axis=0)
+            x[done + 1 : done + span + 1] += past[span : span + steps - done]
+    return x
 
 
 def _symbolic(tree, known):

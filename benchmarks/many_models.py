@@ -16,6 +16,7 @@ from pathlib import Path
 import numba
 import numpy as np
 import yaml
+from compiled_peers import FILL, product_rule
 from timing import heading, row
 
 import fracepi
@@ -37,10 +38,23 @@ def study(family, forcing, as_flows):
 
 
 @cache
-def peer(family, forcing):
-    from compiled_peers import Peer
+def for_product_rule(family):
+    """The family's rates, and their Jacobian by differences."""
+    rates = families.python_rates(family, numba.njit)[0]
 
-    return Peer(study(family, forcing, True).model())
+    def fill_rates(t, x, p, out):
+        for i, rate in enumerate(rates(x, t, p)):
+            out[i] = rate
+
+    def fill_jacobian(t, x, p, out):
+        base, moved = rates(x, t, p), x.copy()
+        for j in range(len(x)):
+            moved[j] += 1e-7 * abs(x[j]) + 1e-10 * x[0]
+            for i, rate in enumerate(rates(moved, t, p)):
+                out[i * len(x) + j] = (rate - base[i]) / (moved[j] - x[j])
+            moved[j] = x[j]
+
+    return [numba.cfunc(FILL, error_model="numpy")(function) for function in (fill_rates, fill_jacobian)]
 
 
 def simulate(drawn, as_flows):
@@ -51,10 +65,9 @@ def simulate(drawn, as_flows):
 def references(drawn, times):
     """Two of different accuracy. Below order 1 they come from equal steps, and `times` must be even too."""
     if drawn.order == 1:
-        return [families.reference(drawn, times, tolerance, numba.njit) for tolerance in (1e-10, 1e-12)]
-    rule = peer(drawn.family, drawn.forcing)
-    values, count = rule.model.values(drawn.order, drawn.parameters | drawn.initial), len(times) - 1
-    return [rule.product_rule(values, drawn.horizon, count * parts)[::parts] for parts in (150, 400)]
+        return [families.reference(drawn, times, tolerance, numba.njit) for tolerance in (1e-12, 1e-13)]
+    model = *for_product_rule(drawn.family), drawn.numbers(), drawn.order, np.array(list(drawn.initial.values()))
+    return [product_rule(*model, drawn.horizon, ROWS * parts)[::parts] for parts in (100, 200)]
 
 
 def judge(drawn, random):
@@ -89,6 +102,8 @@ def main(count=1000, first=0):
         drawn = families.draw(seed) if seed % 10 else families.draw(seed, order=random.uniform(0.6, 1), longest=730)
         verdict, error = judge(drawn, random)
         counts[kind, verdict] += 1
+        if seed % 100 == 99:
+            print(f"{seed + 1 - first} models done", file=sys.stderr)
         worst[kind] = np.fmax(worst[kind], error)
         if verdict != "right":
             print(

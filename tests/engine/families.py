@@ -56,6 +56,10 @@ class Drawn:
     parameters: dict
     initial: dict
 
+    def numbers(self):
+        """The `p` of `python_rates`."""
+        return np.array([*self.parameters.values(), list(FORCINGS).index(self.forcing)])
+
     def in_units(self, time, people):
         """The same model where a day is `time` and a person is `people`."""
         factors = dict.fromkeys(RATES, time**-self.order) | dict.fromkeys(TIMES, time) | dict.fromkeys(PEOPLE, people)
@@ -156,7 +160,7 @@ def python_rates(family, wrap):
 def reference(drawn, times, tolerance, wrap=None):
     """By LSODA in the logarithms of the infected states, restarted around each pulse. `times` start at 0."""
     rates, in_logarithms = python_rates(drawn.family, wrap)
-    given, p = drawn.parameters, np.array([*drawn.parameters.values(), list(FORCINGS).index(drawn.forcing)])
+    given, p = drawn.parameters, drawn.numbers()
     strain = np.array([next((k for k, own in enumerate(STRAINS) if name in own), -1) for name in drawn.initial])
     centres = given["first"], given["second"], given["first"] + given["length"]
     events = [centre + k * given["width"] for centre in centres for k in (-8, -1, 0, 1, 8)]

@@ -12,7 +12,7 @@ import numpy as np
 from fracepi.analysis.settings import ADAPTIVE, Scheme, ToleranceWarning, TroughWarning, choose_scheme, positive
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
-from fracepi.numerics.adaptive import TooManySteps, can_adapt, simulate_adaptively
+from fracepi.numerics.adaptive import TooManySteps, can_adapt, cross_checked, simulate_adaptively
 from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
@@ -120,7 +120,10 @@ def _run(system: Dynamics, horizon: float, scheme: Scheme) -> tuple[Refined[Run]
         # A grid needs less memory for each step, and if it misses the tolerance it says by how much.
         with suppress(TooManySteps):
             return simulate_adaptively(system, horizon, scheme.tolerance), ADAPTIVE
-    return simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance), scheme.method
+    refined = simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance)
+    if can_adapt(system) and scheme.method_named:
+        refined = cross_checked(system, refined, scheme.tolerance)
+    return refined, scheme.method
 
 
 def warn_inaccurate(error: float, tolerance: float, steps: int) -> None:

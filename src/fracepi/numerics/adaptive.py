@@ -138,6 +138,17 @@ def simulate_adaptively(dynamics: Dynamics, horizon: float, tolerance: float) ->
     return Refined(run, _RoughRun(path.rough or path, times), path.error)
 
 
+def cross_checked(dynamics: Dynamics, refined: Refined[Run], tolerance: float) -> Refined[Run]:
+    """A run on a grid, whose error is at least its distance from the adaptive path. Two grids can share a mistake."""
+    run = refined.solution
+    try:
+        path = solve_path(dynamics, run.mesh.horizon, tolerance / 10)
+    except SolverError:
+        return refined
+    distance = float((np.abs(run.states - path.at(run.mesh.times)) / path.peaks).max())
+    return replace(refined, error=max(refined.error, distance - path.error))
+
+
 @lru_cache(maxsize=16)
 def _starting_times(horizon: float) -> np.ndarray:
     return Mesh.starting(horizon).times

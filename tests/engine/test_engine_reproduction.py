@@ -4,11 +4,13 @@ from math import atan, exp, pi, sqrt
 
 import numpy as np
 import pytest
+from scipy.stats import qmc
 
 import fracepi
 from fracepi.analysis.disease_free import ReproductionWarning
 from fracepi.analysis.polynomial import endemic_polynomial, positive_root_counts
 from fracepi.analysis.reproduction import reproduction_numbers
+from fracepi.analysis.sampling import latin_hypercube
 from fracepi.stages.reproduction.compute import reproduction_tables
 from fracepi.stages.sampling.compute import sampling_tables
 
@@ -104,6 +106,7 @@ def test_below_threshold_only_a_stable_disease_free_state(study):
 def test_a_closed_population_is_endemic_only_if_immunity_wanes(study):
     with pytest.warns(ReproductionWarning, match="not unique.*S = 900, R = 0"):
         assert fracepi.r0(study(CLOSED)) == pytest.approx(4)
+    with pytest.warns(ReproductionWarning, match="not unique"):
         assert [state.kind for state in fracepi.equilibria(study(CLOSED))] == ["disease-free"]
     endemic = fracepi.equilibria(study(CLOSED).with_values({"waning": 0.1}))[1]
     assert endemic.state.tolist() == pytest.approx([250, 125, 625])
@@ -278,3 +281,25 @@ def test_what_only_the_history_fixes_is_not_guessed(study):
     fixed = study(model={**model, "equations": {"I": "I * (1 - I) - lag(I, 2) * (1 - lag(I, 2))"}})
     with pytest.raises(fracepi.SolverError, match="after a fixed time"):
         fracepi.r0(fixed)
+
+
+def test_a_closed_ring_of_patches(study):
+    """People move to the next patch, so there is one total, and each patch ends with an equal share."""
+    patches, flows = range(16), []
+    for p in patches:
+        flows += [
+            {"from": f"S{p}", "to": f"I{p}", "rate": f"3e-6 * S{p} * I{p}", "infection": True},
+            {"from": f"I{p}", "to": f"S{p}", "rate": f"I{p}"},
+            *({"from": f"{kind}{p}", "to": f"{kind}{(p + 1) % 16}", "rate": f"0.1 * {kind}{p}"} for kind in "SI"),
+        ]
+    states = {f"{kind}{p}": 0 for kind in "SI" for p in patches} | {"S0": 15e6, "I7": 1e6}
+    ring = study(model={"states": states, "flows": flows, "infected": [f"I{p}" for p in patches]})
+    free, endemic = fracepi.equilibria(ring)
+    assert fracepi.r0(ring) == pytest.approx(3)
+    assert endemic.state.to_numpy() == pytest.approx(np.repeat([1e6 / 3, 2e6 / 3], 16))
+    assert (free.stable, endemic.stable) == (False, True)
+
+
+def test_the_latin_hypercube_is_scipys():
+    ours = latin_hypercube(dict.fromkeys("abc", (0, 1)), 50, seed=7)
+    assert ours.to_numpy() == pytest.approx(qmc.LatinHypercube(3, rng=7).random(50), abs=1e-15)

@@ -10,6 +10,8 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
+from scipy.special import expit
 
 import fracepi
 
@@ -147,6 +149,32 @@ def logistic_hosts(p):
 def guarded_rates(p):
     number = p.b / (p.g + p.mu)
     return number, [p.mu * p.N * (number - 1) / p.b]
+
+
+SWITCH = "I > R: g * I / (1 + exp(200 * (I / beds - 1)))"
+
+
+@family(SIR, "I", " > S: mu * N", "S ! I: b * S * I / N", RECOVERY, SWITCH, *deaths("SIR"))
+def treatment_that_collapses(p):
+    """The roots of one equation in I, each bracketed on a fine grid."""
+
+    def growth(level):
+        return p.b * p.mu * p.N / (p.mu * p.N + p.b * level) - p.mu - p.g * (1 + expit(200 * (1 - level / p.beds)))
+
+    grid = p.N * np.geomspace(1e-14, 1, 50_000)
+    crossings = np.flatnonzero(np.diff(growth(grid) > 0))
+    return p.b / (2 * p.g + p.mu), [brentq(growth, grid[i], grid[i + 1], xtol=1e-300) for i in crossings]
+
+
+@family(SIR, "I", "S ! I: b * S * I / N", RECOVERY, SWITCH, "R > S: w * R")
+def closed_with_treatment_that_collapses(p):
+    def growth(level):
+        recovery = p.g * (1 + expit(200 * (1 - level / p.beds)))
+        return p.b * (1 - level * (1 + recovery / p.w) / p.N) - recovery
+
+    grid = p.N * np.geomspace(1e-14, 1, 50_000)
+    crossings = np.flatnonzero(np.diff(growth(grid) > 0))
+    return p.b / (2 * p.g), [brentq(growth, grid[i], grid[i + 1], xtol=1e-300) for i in crossings]
 
 
 def draw_parameters(random):

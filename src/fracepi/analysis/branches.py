@@ -19,7 +19,6 @@ from fracepi.engine.compiled import dynamics
 from fracepi.errors import FracepiError, StudyError
 from fracepi.numerics.continuation import WIDTH, Curve, Point, Span, distance
 from fracepi.numerics.dynamics import Dynamics
-from fracepi.numerics.steady import Balance
 from fracepi.study.model import Model, Values
 from fracepi.study.sections.reproduction import state_column
 from fracepi.study.study import Study
@@ -241,11 +240,11 @@ class _Diagram:
         at = Landscape(self.model, self.changes(value))
         growth, modes = np.linalg.eig(at.system.jacobian(at.free)[np.ix_(self.infected, self.infected)])
         leading = self.infected[np.argmax(np.abs(modes[:, np.argmax(growth.real)]) / at.sizes[self.infected])]
-        others = Balance(at.system, self.moving[self.moving != leading], at.totals, at.free + 1e-12 * at.sizes)
+        others = at.holding(leading)
         for amplitude in 10.0 ** np.arange(-4, -17, -1):
             start = at.free.copy()
             start[leading] = amplitude * at.sizes[leading]
-            seed = others.settle(start) if len(self.moving) > 1 else start
+            seed = others.settle(start)
             if seed is None:
                 continue
             curve = Curve(self.family, span, seed, self.moving, at.totals, at.sizes)

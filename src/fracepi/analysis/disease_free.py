@@ -2,7 +2,7 @@
 
 import copy
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,9 +42,12 @@ class DiseaseFree:
     def at(self, times: np.ndarray) -> np.ndarray:
         return self.cycle(times) if self.cycle else np.tile(self.state, (len(times), 1))
 
-    def neutral_directions(self, among: np.ndarray | None = None) -> int:
-        """Among all the free states, or those that a mask over the model's states marks."""
-        block = self.linearised if among is None else self.linearised[np.ix_(among[self.free], among[self.free])]
+    @cached_property
+    def neutral_directions(self) -> int:
+        return self.neutral_among(np.ones(len(self.state), dtype=bool))
+
+    def neutral_among(self, marked: np.ndarray) -> int:
+        block = self.linearised[marked[self.free]][:, marked[self.free]]
         return int((np.abs(np.linalg.eigvals(block)) <= self.neutral_below).sum()) if len(block) else 0
 
 
@@ -59,9 +62,14 @@ def _is_periodic(model: Model) -> bool:
 
 
 @lru_cache(maxsize=64)
+def _names_used(model: Model) -> set[str]:
+    return model.names_behind([*model.equations.values(), model.scale])
+
+
+@lru_cache(maxsize=64)
 def without_tallies(model: Model) -> np.ndarray:
     """The states that bear on the dynamics. A tally, such as cumulative deaths, does not, and need never settle."""
-    used = model.names_behind([*model.equations.values(), model.scale]) | set(model.infected)
+    used = _names_used(model) | set(model.infected)
     return np.flatnonzero([name in used for name in model.states])
 
 
@@ -85,7 +93,7 @@ def find_disease_free(model: Model, values: Values, system: Dynamics, edges: np.
         if not 0 <= start[model.states.index(name)] < np.inf:
             raise StudyError("the value is negative or not finite", key=f"reproduction.disease_free.{name}")
     found = search.reach(start)
-    if not model.disease_free and (found is None or found.neutral_directions()):
+    if not model.disease_free and (found is None or found.neutral_directions):
         found = search.keeping_totals(start, found)
     if found is None:
         raise SolverError(
@@ -135,13 +143,11 @@ class _Search:
             found = self.reach(with_totals(refilled, totals, self.system.initial), totals, refilled + 1e-12 * sizes)
             if found is None:
                 return emptied
-            unique = [
-                found.neutral_directions(totals[group].any(axis=0)) == group.sum() for group in _overlapping(totals)
-            ]
+            unique = [found.neutral_among(totals[group].any(axis=0)) == group.sum() for group in _overlapping(totals)]
             if all(unique):
                 break
             totals, found = totals[unique], emptied
-        if found is not None and found.neutral_directions() > len(totals):
+        if found is not None and found.neutral_directions > len(totals):
             return replace(found, note=self._which_was_used(found))
         return found
 
@@ -209,7 +215,7 @@ def polished(model: Model, values: Values, found: DiseaseFree) -> DiseaseFree:
     A stiff balance such as r N (1 - N/K) = mu S loses eight digits to cancellation, which is all
     of a sensitivity index of 1e-8.
     """
-    if found.cycle or not len(found.free) or found.neutral_directions():
+    if found.cycle or not len(found.free) or found.neutral_directions:
         return found
     import mpmath
 
@@ -218,7 +224,7 @@ def polished(model: Model, values: Values, found: DiseaseFree) -> DiseaseFree:
     numbers = {"pi": np.pi, "t": 0, "order": values.order, **values.entering, **dict.fromkeys(model.controls, 0)}
     numbers |= dict(zip(model.states, found.state, strict=True))
     reduced, moving = _uninfected(model), [model.states[index] for index in found.free]
-    needed = reduced.names_behind([*reduced.equations.values(), model.scale])
+    needed = _names_used(reduced)
     with mpmath.workdps(40):
         known = {name: mpmath.mpf(numbers[name]) for name in {*needed, *model.states} & numbers.keys()}
         for _ in range(3):

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,7 @@ from fracepi.study.study import Study
 
 STARTS = 24
 MAX_STRAINS = 12
+MAX_NEIGHBOURS = 8
 ALONG_THE_RAY = (0.5, 0.1, 1e-2, 1e-4, 3, 30)
 """Multiples of an endemic state's distance from the disease-free one, from which to look for the next."""
 
@@ -130,7 +132,7 @@ class Landscape:
         self.sizes = typical_sizes(system, self.free)
         self.totals = np.zeros((0, len(self.free)))
         # A total makes the Jacobian singular, and that is cheaper to rule out.
-        if model.disease_free or found.neutral_directions():
+        if model.disease_free or found.neutral_directions:
             self.totals = conserved_totals(system, self.sizes, self.moving)
         self.endemic_note = ""
         if names := set_by_history(system, self.sizes, self.totals):
@@ -173,21 +175,52 @@ class Landscape:
     def endemic_states(self, starts: int = STARTS) -> list[np.ndarray]:
         """With the most infected first."""
         found: list[np.ndarray] = []
-        pending = [] if self.endemic_note else list(self._guesses(starts))
-        for guess, per_head in pending:
-            start = self.system.initial.copy()
-            start[self.moving] = guess[self.moving]
-            state = self.balance.newton(start, self.sizes, self.infected, self.totals_from, per_head)
-            if state is None or any(self.same(state, other) for other in found):
-                continue
-            found.append(state)
-            # Between two stable states there is an unstable one, whose basin may be too small for chance.
-            if len(found) <= 8:
-                ray = (self.free + share * (state - self.free) for share in ALONG_THE_RAY)
-                pending += [(np.where(x > 0, x, 0.1 * state), True) for x in ray]
+        for guess, per_head in () if self.endemic_note else self._guesses(starts):
+            self._look_from(guess, per_head, found)
+        for state in found[:MAX_NEIGHBOURS]:
+            for share in ALONG_THE_RAY:
+                guess = self.free + share * (state - self.free)
+                self._look_from(np.where(guess > 0, guess, 0.1 * state), True, found)
+        ladder = [self.free, *sorted(found, key=lambda state: (state / self.sizes)[self.infected].sum())]
+        for lower, upper in pairwise(ladder[: MAX_NEIGHBOURS + 1]):
+            if (guess := self._between(lower, upper)) is not None:
+                self._look_from(guess, True, found)
         return sorted(found, key=lambda state: -state[self.infected].sum())
 
-    def same(self, state: np.ndarray, other: np.ndarray) -> bool:
+    def _look_from(self, guess: np.ndarray, per_head: bool, found: list[np.ndarray]) -> None:
+        start = self.system.initial.copy()
+        start[self.moving] = guess[self.moving]
+        state = self.balance.newton(start, self.sizes, self.infected, self.totals_from, per_head)
+        if state is not None and not any(self._same(state, other) for other in found):
+            found.append(state)
+
+    def _between(self, lower: np.ndarray, upper: np.ndarray) -> np.ndarray | None:
+        """Between two stable states lies an unstable one, which on a steep switch no random start would reach.
+
+        One infected state is held while the others settle, and the sign of its rate is bisected.
+        """
+        leading = self.infected[np.argmax((np.abs(upper - lower) / self.sizes)[self.infected])]
+        others = self.holding(leading)
+
+        def reached(share: float) -> tuple[np.ndarray | None, bool]:
+            state = others.settle(lower + share * (upper - lower))
+            return state, state is not None and self.system.rates(state)[leading] > 0
+
+        near, far = 1e-4 if lower[leading] else 1e-10, 1 - 1e-4
+        (state, grows_near), (_, grows_far) = reached(near), reached(far)
+        if grows_near == grows_far:
+            return None
+        for _ in range(25):
+            middle = math.sqrt(near * far)
+            state, grows = reached(middle)
+            near, far = (middle, far) if grows == grows_near else (near, middle)
+        return state
+
+    def holding(self, index: int) -> Balance:
+        """The equations of all states but one."""
+        return Balance(self.system, self.moving[self.moving != index], self.totals, self.free + 1e-12 * self.sizes)
+
+    def _same(self, state: np.ndarray, other: np.ndarray) -> bool:
         return bool((np.abs(state - other) <= 1e-5 * np.abs(other) + 1e-14 * self.sizes).all())
 
     def _guesses(self, starts: int) -> Iterator[tuple[np.ndarray, bool]]:

@@ -31,6 +31,14 @@ def endemic_polynomial(model: Model, forces: list[str]) -> np.ndarray:
         rationals = {number: sympy.Rational(repr(float(number))) for number in expression.atoms(sympy.Float)}
         return expression.xreplace(known | rationals)
 
+    fractions = sympy.field([symbols[name] for name in forces], sympy.QQ)[0]
+
+    def cancelled(expression: sympy.Expr) -> sympy.Expr:
+        try:
+            return fractions.from_expr(expression).as_expr()
+        except ValueError:  # an irrational coefficient, for which the slow way remains
+            return sympy.cancel(expression)
+
     for name in (name for name in model.definitions if name not in forces):
         known[symbols[name]] = exact(system.tape.definitions[symbols[name]])
     try:
@@ -38,12 +46,11 @@ def endemic_polynomial(model: Model, forces: list[str]) -> np.ndarray:
         both = DomainMatrix.from_Matrix(matrix.row_join(right)).to_field()
         states = dict(zip(system.states, both[:, :-1].lu_solve(both[:, -1:]).to_Matrix(), strict=True))
         conditions = [
-            sympy.cancel(symbols[name] - exact(system.tape.definitions[symbols[name]]).xreplace(states))
-            for name in forces
+            cancelled(symbols[name] - exact(system.tape.definitions[symbols[name]]).xreplace(states)) for name in forces
         ]
         for index, name in enumerate(forces[:-1]):
             slope, offset = sympy.Poly(sympy.numer(conditions[index]), symbols[name]).all_coeffs()
-            conditions = [sympy.cancel(c.subs(symbols[name], -offset / slope)) for c in conditions]
+            conditions = [cancelled(c.subs(symbols[name], -offset / slope)) for c in conditions]
         coefficients = sympy.Poly(sympy.numer(conditions[-1]), symbols[forces[-1]]).monic().all_coeffs()
         return np.trim_zeros(np.array(coefficients, dtype=float), "b")
     except Exception as failure:  # sympy has no common base class for its refusals

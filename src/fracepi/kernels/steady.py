@@ -17,8 +17,8 @@ FLOOR = 1e-9
 UNSETTLED, STEADY, UNDEFINED = 0, 1, 2
 # Rows of the working arrays.
 SIZE, TURNOVER, CHANGE, SHIFT, TARGET = 0, 1, 2, 3, 4
-FIRST, LAST = 0, 1
-"""The extent of a row of the matrix: outside these columns it is zero."""
+FIRST, LAST, LOWEST = 0, 1, 2
+"""A row of the matrix is zero outside its first and last column. By column: the lowest row that starts there."""
 
 
 @helper
@@ -103,14 +103,15 @@ def _assemble(model: tuple, layout: tuple, x: Array, matrix: Array, work: Array,
 @helper
 def _eliminate(matrix: Array, right: Array, extent: tuple) -> int:
     """Solve in place, within each row's extent, so that a banded matrix is cheap. Gives the determinant's sign."""
-    size, sign = len(right), 1
+    size, sign, lowest = len(right), 1, 0
+    for row in range(size):
+        extent[LOWEST][row] = row
+        extent[LOWEST][extent[FIRST][row]] = row
     for k in range(size):
-        best, lowest = k, k
-        for row in range(k + 1, size):
-            if extent[FIRST][row] <= k:
-                lowest = row
-                if abs(matrix[row, k]) > abs(matrix[best, k]):
-                    best = row
+        best, lowest = k, max(lowest, extent[LOWEST][k])
+        for row in range(k + 1, lowest + 1):
+            if extent[FIRST][row] <= k and abs(matrix[row, k]) > abs(matrix[best, k]):
+                best = row
         if best != k:
             sign = -sign
             for column in range(k, max(extent[LAST][k], extent[LAST][best]) + 1):
@@ -119,12 +120,13 @@ def _eliminate(matrix: Array, right: Array, extent: tuple) -> int:
             extent[LAST][k], extent[LAST][best] = extent[LAST][best], extent[LAST][k]
         if matrix[k, k] <= 0.0:
             sign = -sign if matrix[k, k] < 0.0 else 0
+        pivot_row = matrix[k, k + 1 : extent[LAST][k] + 1]
         for row in range(k + 1, lowest + 1):
             if extent[FIRST][row] <= k and matrix[row, k] != 0.0:
-                multiplier = matrix[row, k] / matrix[k, k]
+                multiplier, rest = matrix[row, k] / matrix[k, k], matrix[row, k + 1 :]
                 matrix[row, k] = 0.0
-                for column in range(k + 1, extent[LAST][k] + 1):
-                    matrix[row, column] -= multiplier * matrix[k, column]
+                for column in range(len(pivot_row)):
+                    rest[column] -= multiplier * pivot_row[column]
                 right[row] -= multiplier * right[k]
                 extent[LAST][row] = max(extent[LAST][row], extent[LAST][k])
     for row in range(size - 1, -1, -1):
@@ -165,13 +167,14 @@ def settle(
     work: Matrix,
     first: Integers,
     last: Integers,
+    lowest: Integers,
     x: Vector,
     peak: Vector,
 ) -> int:
     """Implicit Euler steps of growing length, which end as Newton's method. 1 if x is then steady."""
     model = rates_at, jacobian_at, constants, idle, rates, jacobian
     layout = free, starts, columns, total_of, totals
-    extent = first, last
+    extent = first, last, lowest
     step = 0.0
     for _ in range(1000):
         verdict = _examine(model, layout, x, peak, work)
@@ -225,6 +228,7 @@ def newton(
     work: Matrix,
     first: Integers,
     last: Integers,
+    lowest: Integers,
     x: Vector,
     scale: Vector,
     infected: Integers,
@@ -237,7 +241,7 @@ def newton(
     """
     model = rates_at, jacobian_at, constants, idle, rates, jacobian
     layout = free, starts, columns, total_of, totals
-    extent = first, last
+    extent = first, last, lowest
     for _ in range(60):
         verdict = _examine(model, layout, x, scale, work)
         present = False

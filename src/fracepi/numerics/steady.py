@@ -43,7 +43,7 @@ class Balance:
         self._arguments = (
             *(system.functions.rates, system.functions.jacobian, system.constants, np.zeros(len(system.controls))),
             *(np.zeros(size), np.zeros((size, size)), self.free, starts, columns, total_of, self._totals),
-            *(np.zeros((count, count)), self._work, np.arange(count), np.arange(count)),
+            *(np.zeros((count, count)), self._work, np.arange(count), np.arange(count), np.arange(count)),
         )
 
     def settle(self, start: np.ndarray) -> np.ndarray | None:

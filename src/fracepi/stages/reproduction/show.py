@@ -119,7 +119,11 @@ def notes(results: Results) -> Iterator[str]:
         for note, rows in table.groupby("note", sort=False) if "note" in table else ():
             everywhere = rows["variant"].nunique() == len(results["r0"])
             if note:
-                yield str(note) if everywhere else f"{', '.join(map(study.variant_label, rows['variant'].unique()))}: {note}"
+                yield (
+                    str(note)
+                    if everywhere
+                    else f"{', '.join(map(study.variant_label, rows['variant'].unique()))}: {note}"
+                )
     if not all(study.model(variant).autonomous for variant in results["r0"]["variant"]):
         yield "A periodic model has no equilibria. Its R0 is taken along the disease-free cycle."
     for row in results["polynomial"].itertuples() if results.has("polynomial") else ():

@@ -238,13 +238,12 @@ class _Diagram:
     def _small_endemic(self, value: float, span: Span) -> tuple[Curve, Point] | None:
         """So near the threshold that the first term in the number infected sets the direction."""
         at = Landscape(self.model, self.changes(value))
-        growth, modes = np.linalg.eig(at.system.jacobian(at.free)[np.ix_(self.infected, self.infected)])
-        leading = self.infected[np.argmax(np.abs(modes[:, np.argmax(growth.real)]) / at.sizes[self.infected])]
+        leading = at.leading()
         others = at.holding(leading)
         for amplitude in 10.0 ** np.arange(-4, -17, -1):
             start = at.free.copy()
             start[leading] = amplitude * at.sizes[leading]
-            seed = others.settle(start)
+            seed = others.settle(start, leaking=True)
             if seed is None:
                 continue
             curve = Curve(self.family, span, seed, self.moving, at.totals, at.sizes)

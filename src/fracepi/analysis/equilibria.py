@@ -22,11 +22,12 @@ from fracepi.engine.compiled import dynamics
 from fracepi.errors import SolverError, StudyError
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.stability import unstable_roots
-from fracepi.numerics.steady import Balance, conserved_totals, spectrum, typical_sizes
+from fracepi.numerics.steady import Balance, conserved_totals, spectrum, typical_sizes, with_totals
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
 
 STARTS = 24
+LEVELS_PER_START = 4
 MAX_STRAINS = 12
 MAX_NEIGHBOURS = 8
 ALONG_THE_RAY = (0.5, 0.1, 1e-2, 1e-4, 3, 30)
@@ -175,16 +176,16 @@ class Landscape:
     def endemic_states(self, starts: int = STARTS) -> list[np.ndarray]:
         """With the most infected first."""
         found: list[np.ndarray] = []
-        for guess, per_head in () if self.endemic_note else self._guesses(starts):
+        if self.endemic_note:
+            return found
+        for guess, per_head in self._guesses(starts):
             self._look_from(guess, per_head, found)
         for state in found[:MAX_NEIGHBOURS]:
             for share in ALONG_THE_RAY:
                 guess = self.free + share * (state - self.free)
                 self._look_from(np.where(guess > 0, guess, 0.1 * state), True, found)
-        ladder = [self.free, *sorted(found, key=lambda state: (state / self.sizes)[self.infected].sum())]
-        for lower, upper in pairwise(ladder[: MAX_NEIGHBOURS + 1]):
-            if (guess := self._between(lower, upper)) is not None:
-                self._look_from(guess, True, found)
+        for guess in self._sign_changes(found, LEVELS_PER_START * starts):
+            self._look_from(guess, True, found)
         return sorted(found, key=lambda state: -state[self.infected].sum())
 
     def _look_from(self, guess: np.ndarray, per_head: bool, found: list[np.ndarray]) -> None:
@@ -194,27 +195,50 @@ class Landscape:
         if state is not None and not any(self._same(state, other) for other in found):
             found.append(state)
 
-    def _between(self, lower: np.ndarray, upper: np.ndarray) -> np.ndarray | None:
-        """Between two stable states lies an unstable one, which on a steep switch no random start would reach.
+    def _sign_changes(self, found: list[np.ndarray], levels: int) -> list[np.ndarray]:
+        """Hold one infected state at each of many levels, let the others settle, and bisect where its rate turns.
 
-        One infected state is held while the others settle, and the sign of its rate is bisected.
+        This finds what lies on a steep switch, or in a basin too small for a random start.
         """
-        leading = self.infected[np.argmax((np.abs(upper - lower) / self.sizes)[self.infected])]
+        leading = self.leading()
         others = self.holding(leading)
 
-        def reached(share: float) -> tuple[np.ndarray | None, bool]:
-            state = others.settle(lower + share * (upper - lower))
-            return state, state is not None and self.system.rates(state)[leading] > 0
+        def reached(start: np.ndarray) -> tuple[np.ndarray, int]:
+            """The state, and the sign of the held state's rate; 0 if the others do not settle."""
+            state = others.settle(start, leaking=True)
+            if state is None:
+                return start, 0
+            return state, 1 if self.system.rates(state)[leading] > 0 else -1
 
-        near, far = 1e-4 if lower[leading] else 1e-10, 1 - 1e-4
-        (state, grows_near), (_, grows_far) = reached(near), reached(far)
-        if grows_near == grows_far:
-            return None
-        for _ in range(25):
-            middle = math.sqrt(near * far)
-            state, grows = reached(middle)
-            near, far = (middle, far) if grows == grows_near else (near, middle)
-        return state
+        scan, state = [], self.free
+        for level in self.sizes[leading] * np.geomspace(1e-9, 10, levels):
+            start = state.copy()
+            start[leading] = level
+            state, sign = reached(with_totals(start, self.totals, self.totals_from))
+            scan.append((state, sign))
+            if not sign:
+                break
+        for known in found[:MAX_NEIGHBOURS]:
+            scan += [reached(self.free + share * (known - self.free)) for share in (0.9999, 1.0001) if known[leading]]
+        guesses = []
+        for (lower, below), (upper, above) in pairwise(sorted(scan, key=lambda entry: entry[0][leading])):
+            if below * above >= 0 or any(lower[leading] < x[leading] < upper[leading] for x in found):
+                continue
+            for _ in range(20):
+                middle, sign = reached((lower + upper) / 2)
+                lower, upper = (middle, upper) if sign == below else (lower, middle)
+            guesses.append(lower)
+            if len(guesses) == MAX_NEIGHBOURS:
+                break
+        return guesses
+
+    def leading(self) -> int:
+        """The infected state that is largest, for its size, as an outbreak starts."""
+        jacobian = np.nan_to_num(
+            self.system.jacobian(self.free)[np.ix_(self.infected, self.infected)], posinf=0, neginf=0
+        )
+        growth, modes = np.linalg.eig(jacobian)
+        return int(self.infected[np.argmax(np.abs(modes[:, np.argmax(growth.real)]) / self.sizes[self.infected])])
 
     def holding(self, index: int) -> Balance:
         """The equations of all states but one."""

@@ -22,8 +22,8 @@ FIRST, LAST, LOWEST = 0, 1, 2
 
 
 @helper
-def _examine(model: tuple, layout: tuple, x: Array, scale: Array, work: Array) -> int:
-    """Evaluate the model at x, and judge whether it is steady."""
+def _examine(model: tuple, layout: tuple, x: Array, scale: Array, work: Array, implied: int) -> int:
+    """Evaluate the model at x, and judge whether it is steady. Equations that totals replace count if `implied`."""
     rates_at, jacobian_at, constants, idle, rates, jacobian = model
     free, starts, columns, total_of, totals = layout
     call(rates_at, 0.0, x, idle, constants, rates)
@@ -44,8 +44,7 @@ def _examine(model: tuple, layout: tuple, x: Array, scale: Array, work: Array) -
         work[TURNOVER, row] = turnover
         allowed = SETTLED * turnover
         if total_of[row] >= 0:
-            # The other equations imply this one, but for their rounding.
-            allowed = 1e-10 * (turnover + _fastest(jacobian) * work[SIZE, row])
+            allowed = 1e-10 * (turnover + _fastest(jacobian) * work[SIZE, row]) if implied else math.inf
             miss, magnitude = _total_miss(totals, total_of[row], free, x, work)
             if abs(miss) > SETTLED * magnitude:
                 verdict = UNSETTLED
@@ -170,14 +169,15 @@ def settle(
     lowest: Integers,
     x: Vector,
     peak: Vector,
+    implied: int,
 ) -> int:
     """Implicit Euler steps of growing length, which end as Newton's method. 1 if x is then steady."""
     model = rates_at, jacobian_at, constants, idle, rates, jacobian
     layout = free, starts, columns, total_of, totals
     extent = first, last, lowest
-    step = 0.0
+    step = first_step = 0.0
     for _ in range(1000):
-        verdict = _examine(model, layout, x, peak, work)
+        verdict = _examine(model, layout, x, peak, work, implied)
         if verdict == UNDEFINED:
             return 0
         fastest = 1e-100
@@ -201,7 +201,9 @@ def settle(
         if verdict == STEADY:
             _finish(free, x, peak, work)
             return 1
-        if not sound:
+        first_step = first_step or step
+        # Steps shrink to nothing where the flow drives a population below zero.
+        if not sound or step < 1e-13 * min(first_step, 1 / fastest):
             return 0
         for row in range(len(free)):
             state = free[row]
@@ -243,7 +245,7 @@ def newton(
     layout = free, starts, columns, total_of, totals
     extent = first, last, lowest
     for _ in range(60):
-        verdict = _examine(model, layout, x, scale, work)
+        verdict = _examine(model, layout, x, scale, work, 1)
         present = False
         for row in range(len(free)):
             state = free[row]

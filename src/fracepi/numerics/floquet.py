@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.kernels.compiled import tabulate
+from fracepi.kernels import compiled as kernels
 from fracepi.numerics.dynamics import Dynamics
 
 Course = Callable[[np.ndarray], np.ndarray]
@@ -40,7 +40,8 @@ def halved(edges: np.ndarray) -> np.ndarray:
 def table(system: Dynamics, address: int, times: np.ndarray, states: np.ndarray, width: int) -> np.ndarray:
     """One of the model's functions at each time, without control."""
     out = np.zeros((len(times), width))
-    tabulate(address, times, np.array(states), np.zeros((len(times), len(system.controls))), system.constants, out)
+    idle = np.zeros((len(times), len(system.controls)))
+    kernels.tabulate(address, times, np.array(states), idle, system.constants, out)
     return out
 
 

@@ -46,10 +46,13 @@ class Balance:
             *(np.zeros((count, count)), self._work, np.arange(count), np.arange(count), np.arange(count)),
         )
 
-    def settle(self, start: np.ndarray) -> np.ndarray | None:
-        """The steady state that the flow reaches from `start`; None if it reaches none."""
+    def settle(self, start: np.ndarray, leaking: bool = False) -> np.ndarray | None:
+        """The steady state that the flow reaches from `start`; None if it reaches none.
+
+        With `leaking`, a held state may draw on the totals, so the equations that they replace need not hold.
+        """
         state = self._begin(start, start)
-        return state if _kernels().settle(*self._arguments, state, np.abs(state)) else None
+        return state if _kernels().settle(*self._arguments, state, np.abs(state), int(not leaking)) else None
 
     def newton(
         self, start: np.ndarray, scale: np.ndarray, infected: np.ndarray, totals_from: np.ndarray, per_head: bool

@@ -96,7 +96,7 @@ def _describe(equilibrium: Equilibrium) -> dict[str, list[Row]]:
 
 def _compare(model: Model, formulas: Formulas, number: float, found: list[Equilibrium]) -> Iterator[Row]:
     known = formula_values(model, formulas)
-    free, endemic = (found[index].state if len(found) > index else {} for index in (0, 1))
+    free, endemic = (found[index].state if len(found) > index else pd.Series() for index in (0, 1))
     entries = [("R0", "", formulas.r0, number)] if formulas.r0 else []
     entries += [("disease-free", name, text, free.get(name, math.nan)) for name, text in formulas.disease_free.items()]
     entries += [("endemic", name, text, endemic.get(name, math.nan)) for name, text in formulas.endemic.items()]

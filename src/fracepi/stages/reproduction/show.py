@@ -42,8 +42,9 @@ def _draw_levels(figure: Figure, ax: Axes, grid: pd.DataFrame) -> None:
         return
     filled = ax.contourf(grid.columns, grid.index, grid, levels=12, cmap="YlGnBu_r", alpha=0.75)
     figure.colorbar(filled, ax=ax).ax.set_title("$R_0$")
-    spacing = filled.levels[1] - filled.levels[0]
-    levels = [level for level in filled.levels[1::2] if lowest < level < highest and abs(level - 1) > 0.9 * spacing]
+    bands = np.array(filled.levels)
+    spacing = bands[1] - bands[0]
+    levels = [level for level in bands[1::2] if lowest < level < highest and abs(level - 1) > 0.9 * spacing]
     if levels:
         thin = ax.contour(grid.columns, grid.index, grid, levels=levels, colors="black", linewidths=0.5)
         ax.clabel(thin, fmt="%g", fontsize=8)

@@ -146,7 +146,7 @@ class Judgement:
             groups.append(
                 {
                     "settings": str(settings).replace(" ", ", "),
-                    "instead": str(rows["instead"].iloc[0]),
+                    "instead": [str(variant) for variant in rows["instead"].dropna().unique() if variant != ""],
                     "used": len(rows) - len(independent),
                     "independent": (int(independent["agrees"].eq(True).sum()), len(independent)),
                     "tried": (int(tried["agrees_instead"].eq(True).sum()), len(tried)),

@@ -166,11 +166,21 @@ class StudyPage:
     def search(self) -> str:
         return self.judgement.search(self.results["search"]) if self.judgement and self.results.has("search") else ""
 
-    def _items(self) -> Iterator[Item]:
+    def _groups(self) -> dict[tuple[bool, str], list[Exhibit]]:
+        """The variants of each figure. A figure that only repeats another as the paper ran it joins that one."""
         groups: dict[tuple[bool, str], list[Exhibit]] = {}
+        correct: dict[str, str] = {}
         for exhibit in exhibits(self.study, self.run.robustness):
-            groups.setdefault((exhibit.is_figure, exhibit.key), []).append(exhibit)
-        for (is_figure, key), (first, *others) in groups.items():
+            key, content = exhibit.key, exhibit.spec.model_dump_json(exclude={"variants", "caption", "heading"})
+            if exhibit.is_figure and not captions.shows_as_run(self.study, exhibit):
+                correct.setdefault(content, key)
+            elif exhibit.is_figure and not key.isdigit() and (True, key) not in groups:
+                key = correct.get(content, key)
+            groups.setdefault((exhibit.is_figure, key), []).append(exhibit)
+        return groups
+
+    def _items(self) -> Iterator[Item]:
+        for (is_figure, key), (first, *others) in self._groups().items():
             title = first.title.removesuffix(f" ({first.suffix})")
             # A computation as the paper ran it stands next to the correct one.
             others.sort(key=lambda exhibit: not captions.shows_as_run(self.study, exhibit))
@@ -195,10 +205,13 @@ class StudyPage:
         files = [(path.suffix[1:].upper(), self.folder.copy(path, subfolder)) for path in paths] if made else []
         tables = [name for name in (*exhibit.kind.tables, *exhibit.kind.uses) if self.results.has(name)]
         sheet = build_sheet(self.results, exhibit) if made and not exhibit.is_figure else None
+        as_run = captions.shows_as_run(study, exhibit)
         return View(
             exhibit=exhibit,
-            label=study.variant_label(exhibit.variant),
-            warning=captions.AS_RUN if captions.shows_as_run(study, exhibit) else "",
+            label=study.variant_label(exhibit.variant)
+            if as_run
+            else "; ".join(map(study.variant_label, exhibit.variants)),
+            warning=captions.AS_RUN if as_run else "",
             settings=captions.settings_behind(study, exhibit),
             files=files,
             data=[(f"{name}.csv", self.data(name)) for name in tables],

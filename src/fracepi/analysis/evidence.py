@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -164,13 +165,14 @@ def _rival(scout: Point, point: Point) -> np.ndarray:
 
 def _direct_gap(point: Point, rival: np.ndarray, size: float) -> float:
     """By L-BFGS-B. The constraints enter at the optimum's prices, which are thereby checked too."""
-    gap = math.nan
+    # On an arc the cost settles long before the residual does.
+    gap, is_slow = math.nan, bool(point.problem.constraints or point.flat.any())
     for target, stiffer in ((TARGET, 1.0), (TARGET / 30, 1.0), (TARGET / 30, 100.0)):
         if stiffer > 1 and not point.problem.limits:
             break
         own = _at_its_prices(point, stiffer)
         try:
-            second = direct(own.objective.at(rival), target)
+            second = direct(own.objective.at(rival), target, enough=partial(_agrees, own, size) if is_slow else None)
         except SolverError:
             break
         gap, rival = (second.merit - own.merit) / size, second.active
@@ -179,6 +181,10 @@ def _direct_gap(point: Point, rival: np.ndarray, size: float) -> float:
         if gap > 0 and second.residual > target:
             return math.nan
     return gap
+
+
+def _agrees(own: Point, size: float, second: Point) -> bool:
+    return abs(second.merit - own.merit) <= AGREEMENT / 2 * size
 
 
 def _another_guess(point: Point) -> np.ndarray:

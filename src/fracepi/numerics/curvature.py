@@ -23,8 +23,8 @@ MAX_ENTRIES = 30_000_000
 MAX_MODES = 250
 SPACING = 1.8
 """Between the logarithms of the exponentials' rates."""
-FASTEST = 1e3
-"""The greatest rate, times the median step. Faster exponentials act at once."""
+FASTEST = 30.0
+"""The greatest rate, times the shortest step. Faster exponentials act at once."""
 
 
 @cache
@@ -38,7 +38,13 @@ def has_newton(problem: ControlProblem, mesh: Mesh) -> bool:
     variables = len(dynamics.initial) + len(problem.active)
     if dynamics.delays or variables > MAX_MODES or 4 * variables**2 * len(mesh) > MAX_ENTRIES:
         return False
-    return sum(1 if operator.order == 1 else 10 for operator in dynamics.operators) <= MAX_MODES
+    per_state = 0.0 if dynamics.order == 1 else 2 + math.log(FASTEST * mesh.horizon / _shortest(mesh)) / SPACING
+    return sum(1 if operator.order == 1 else per_state for operator in dynamics.operators) <= MAX_MODES
+
+
+def _shortest(mesh: Mesh) -> float:
+    """The tiny first steps do not count, since so little depends on the controls there."""
+    return float(mesh.steps[(mesh.steps > 0) & (mesh.times[1:] > 1e-3 * mesh.horizon)].min())
 
 
 class Memory(NamedTuple):
@@ -66,7 +72,7 @@ def _modes(operator: Operator, mesh: Mesh) -> tuple[np.ndarray, np.ndarray, np.n
     if operator.order == 1:
         newest = operator.local + operator.gain * before / 2
         return newest, np.ones((len(before), 1)), operator.gain * mesh.quadrature[:, None]
-    rates, weights, instant = _exponentials(operator.order, float(np.median(mesh.steps[mesh.steps > 0])), mesh.horizon)
+    rates, weights, instant = _exponentials(operator.order, _shortest(mesh), mesh.horizon)
     spans = np.maximum(mesh.steps[:, None] * rates, 1e-300)
     decay, whole = np.exp(-spans), -np.expm1(-spans) / spans
     right = np.where(spans < 1e-4, 0.5, (1 - whole) / spans)

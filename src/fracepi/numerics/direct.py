@@ -1,6 +1,7 @@
 """The direct method: L-BFGS-B on the discrete cost, with the exact gradient from the discrete adjoint."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,20 +11,26 @@ from fracepi.numerics.objective import Point
 RESTARTS = 8
 
 
-def direct(start: Point, target: float, max_iterations: int = 400) -> Point:
-    """Minimise towards a residual of `target`. Each restart rescales the variables."""
+def direct(
+    start: Point, target: float, max_iterations: int = 400, enough: Callable[[Point], bool] | None = None
+) -> Point:
+    """Minimise towards a residual of `target`, or until a point is good `enough`. Each restart rescales the variables."""
+
+    def finished(point: Point) -> bool:
+        return point.residual <= target or bool(enough and enough(point))
+
     point = start
     for _ in range(RESTARTS):
-        if point.residual <= target:
+        if finished(point):
             break
-        better = _minimise(point, target, max_iterations)
+        better = _minimise(point, target, max_iterations, finished)
         if better is point:
             break
         point = better
     return point
 
 
-def _minimise(start: Point, target: float, max_iterations: int) -> Point:
+def _minimise(start: Point, target: float, max_iterations: int, finished: Callable[[Point], bool]) -> Point:
     from scipy.optimize import Bounds, minimize
 
     problem, weights = start.problem, start.mesh.quadrature[:, None]
@@ -44,7 +51,7 @@ def _minimise(start: Point, target: float, max_iterations: int) -> Point:
         return (point.merit - start.merit) / size, gradient.ravel()
 
     def stop_at_target(intermediate_result: object) -> None:
-        if best.residual <= target:
+        if finished(best):
             raise StopIteration
 
     minimize(

@@ -244,7 +244,7 @@ class Point:
         convex = np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
         return np.quantile(np.abs(self.slope), 0.1, axis=0), np.quantile(convex, 0.1, axis=0)
 
-    @property
+    @cached_property
     def flat(self) -> np.ndarray:
         """Which controls enter linearly, or concavely."""
         _, curvature = self._usual_slope_and_curvature

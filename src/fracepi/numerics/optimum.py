@@ -50,6 +50,8 @@ def residual_target(tolerance: float) -> float:
 
 def sweep_then_direct(start: Point, target: float) -> Point:
     exact = start.objective.exact
+    if start.residual <= target:
+        return start
     newton = exact and has_newton(start.problem, start.mesh)
     impatient = newton or start.objective.method == CONTINUOUS
     point = sweep(start, target, MAX_SWEEPS if exact else 10 * MAX_SWEEPS, PATIENCE if impatient else None)
@@ -130,10 +132,10 @@ def settle(start: Point, target: float, minimise: Minimise = sweep_then_direct, 
 def needs_newton(start: Point) -> bool:
     """The sweep would be slow: the problem's curvature is in the states."""
     problem = start.problem
-    if not (start.objective.exact and has_newton(problem, start.mesh)) or problem.singular_bounds:
+    if not start.objective.exact or problem.singular_bounds:
         return False
-    may_have_arcs = problem.dynamics.memoryless and np.isfinite(problem.ranges).all()
-    return bool(problem.constraints or (may_have_arcs and start.flat.any()))
+    may_have_arcs = start.flat.any() and problem.dynamics.memoryless and np.isfinite(problem.ranges).all()
+    return bool(problem.constraints or may_have_arcs) and has_newton(problem, start.mesh)
 
 
 def _leave_local_minima(point: Point, target: float, minimise: Minimise) -> Point:

@@ -70,6 +70,7 @@ class _Search:
     method: str
     tolerance: float
     starts: Starts = field(default_factory=Starts)
+    kept_start: Point | None = None
 
     @property
     def target(self) -> float:
@@ -111,7 +112,7 @@ class _Search:
             return OnGrid(solve_on(problem, mesh, self.method, target), mesh)
         # An explicit scheme's sweep has no cost that must fall, so it starts near its fixed point.
         aim = target if self.method == "trapezoid" else 100 * target
-        point, agreed = from_both_ends(problem, self._solved_on(mesh), aim)
+        point, agreed = from_both_ends(self._start(self._solved_on(mesh)), aim)
         if agreed:
             point, self.starts = completed(point, aim), Starts(2, 2)
         else:
@@ -158,12 +159,20 @@ class _Search:
             solved = self._without_swings(self._continued(solved.point, graded, rough), rough)
         return self._without_swings(self._continued(solved.point, solved.mesh, self.target), self.target)
 
+    def _start(self, mesh: Mesh) -> Point:
+        """No control on this grid. The last one is kept, since it also tells which controls are linear."""
+        kept = self.kept_start
+        if kept is None or kept.mesh is not mesh or kept.problem is not self.problem:
+            self.kept_start = kept = first_point(Objective(self.problem, mesh, "trapezoid"))
+        return kept
+
     def _has_linear_control(self, mesh: Mesh) -> bool:
-        # With a price, a control that is curved only in the spending counts as curved.
-        priced = None if self.problem.budget is None else Penalty(1.0, 1e-30)
-        objective = Objective(self.problem, mesh, "trapezoid", priced)
+        if not len(self.problem.active):
+            return False
         with suppress(SolverError):
-            return bool(len(self.problem.active) and first_point(objective).flat.any())
+            start = self._start(mesh)
+            # With a price, a control that is curved only in the spending counts as curved.
+            return bool((start if self.problem.budget is None else start.under(Penalty(1.0, 1e-30))).flat.any())
         return False
 
     @property

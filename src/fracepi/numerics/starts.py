@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.numerics.bounds import first_point, full_effort
+from fracepi.numerics.bounds import full_effort
 from fracepi.numerics.curvature import has_newton
 from fracepi.numerics.interior import COLD, interior_point
 from fracepi.numerics.mesh import Mesh
@@ -17,7 +17,7 @@ from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.optimum import PATIENCE, NotConverged, completed, needs_newton, refuse_runaway, settle
 from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
-from fracepi.numerics.sweep import attempt, sweep
+from fracepi.numerics.sweep import NOISE, attempt, sweep
 
 NEARBY = 0.1
 """The mean distance, in units of `scale`, within which a second start is taken to lead to the same optimum."""
@@ -36,9 +36,9 @@ class Starts(NamedTuple):
     agreeing: int = 1
 
 
-def from_both_ends(problem: ControlProblem, mesh: Mesh, target: float) -> tuple[Point, bool]:
-    """Where no control leads, and whether full effort plainly leads there too. The point may be unfinished."""
-    start = first_point(Objective(problem, mesh, "trapezoid"))
+def from_both_ends(start: Point, target: float) -> tuple[Point, bool]:
+    """Where `start` leads, and whether full effort plainly leads there too. The point may be unfinished."""
+    problem = start.problem
     if needs_newton(start) or problem.constraints:
         try:
             point = settle(start, target)
@@ -55,7 +55,12 @@ def from_both_ends(problem: ControlProblem, mesh: Mesh, target: float) -> tuple[
         point = settle(point, target)
     if point.residual > target:
         return point, False
-    other = attempt(point.objective, point.objective.constant(full_effort(problem)))
+    effort = point.objective.constant(full_effort(problem))
+    # A sweep can step over a valley that lies between the two ends.
+    between = attempt(point.objective, effort / 2)
+    if between and between.merit < point.merit - NOISE * point.magnitude - abs(point.promised):
+        return point, False
+    other = attempt(point.objective, effort)
     with suppress(SolverError):
         for residual, sweeps in ((0.1, 15), (1e-3, 30)):
             if other is None or _distance(point, other := sweep(other, residual, sweeps)) <= NEARBY:

@@ -2,7 +2,7 @@
 #
 #   fracepi run study.yaml --out out
 #
-# The weekly plan is in out/figures/ as the table `schedule`, and each limit's price in the table `constraints`.
+# The weekly plan is the table `schedule` in the report, and each limit's price is in the table `constraints`.
 format: 1
 title: Hospital capacity with weekly decisions
 time_unit: day
@@ -34,7 +34,7 @@ model:
 
 control:
   horizon: 112                    # sixteen weeks
-  cost: H + 4000 * u^2 + 1e6 * v^2
+  cost: 3 * H + 4000 * u^2 + 1e6 * v^2
   hold: 7                         # each control keeps one level for a week
   constraints:                    # these hold at all times
     - H <= beds

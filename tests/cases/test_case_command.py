@@ -101,7 +101,7 @@ def test_advice_is_given_as_flags_that_work(cases):
     text = "area,2020,2021|a,310,120|b,95,263|St Ann's,405,383"
     with pytest.raises(fracepi.CaseFileError, match="; set --exclude") as refusal:
         cases(text, "--time columns")
-    flags = refusal.value.cause.split("; set ")[1].split(" if it is")[0]
+    flags = refusal.value.cause.split("; set ")[1].split(" if so")[0]
     assert "cases 788" in " ".join(cases(text, f"--time columns {flags}").split())
     assert "Still to settle" in cases(text)
 

@@ -130,6 +130,7 @@ def larger(series, factor):
         {"Gondar": ALL},
         {"Gondar": larger(ALL, 1.01)},
         {"Gondar": [660, 545, 1120]},
+        {"Gondar": larger(ALL, 1.12)},
         {"Gondar": ALL[:1]},
         {"": ALL},
         {"NA": larger(ALL, 1.7)},
@@ -172,6 +173,23 @@ def test_regions_that_only_roughly_match_leave_just_the_whole_to_read(read, foll
     with pytest.raises(CaseFileError, match=r"North|Gondar"):
         read(text, exclude={"area": "Gondar"}, **LONG)
     assert totals(read(text, exclude={"area": ["Gondar", "North", "South"]}, **LONG)) == ALL
+
+
+@pytest.mark.parametrize(
+    ("series", "expected"),
+    [
+        ({"0+": [4, 5], "0-14": [1, 3], "15+": [3, 2]}, [4, 5]),
+        ({"0-17 years": [5, 2], "<5": [1, 1], "5-17 years": [4, 1], "18 and over": [1, 7]}, [6, 9]),
+        ({"00_59": [4, 5], "60+": [9, 3], "80+": [3, 2]}, [13, 8]),
+    ],
+)
+def test_age_groups_that_overlap(follow, series, expected):
+    (_,), frame = follow("age,year,n" + rows(series), **LONG)
+    assert totals(frame) == expected
+
+
+def test_age_groups_that_change_over_the_years(read):
+    assert totals(read("age,year,n|0-14,2020,9|15+,2020,4|0-4,2021,1|5-14,2021,2|15+,2021,7", **LONG)) == [13, 10]
 
 
 def test_regions_among_many_districts(follow):
@@ -279,6 +297,7 @@ def test_a_year_and_a_measure_in_one_heading(read, form):
     ("text", "value", "expected"),
     [
         ("State,2020_Cases,2021_cases,2022_Cases (P)|a,5,6,7", "Cases", [5, 6, 7]),
+        ("State,2020_Cases,2020_Deaths,2021_Cases,2021_Deaths|,people,,,|a,5,1,6,0", "Cases", [5, 6]),
         ("State,2020_Cases,2021_Cases|a,5,6", None, [5, 6]),
         ("2020_Cases,2021_Cases|5,6", None, [5, 6]),
         ("State,2020_Cases,2020_Deaths|a,5,1", "cases", [5]),
@@ -291,6 +310,11 @@ def test_a_year_and_a_measure_in_one_heading(read, form):
 )
 def test_measures_in_headings(read, text, value, expected):
     assert totals(read(text, time="columns", value=value)) == expected
+
+
+def test_a_misspelt_measure_loses_no_year_unseen(read):
+    with pytest.raises(CaseFileError, match="'2020' has no column 'Cases', but one called 'Case'"):
+        read("State,2020_Case,2020_Deaths,2021_Cases,2021_Deaths|a,5,1,6,0", time="columns", value="Cases")
 
 
 def test_the_only_measure_is_not_renamed_to_another(read):

@@ -1,4 +1,4 @@
-"""Weeks, quarters, seasons, eras and mixed resolutions. Dates were checked against printed calendars."""
+"""Weeks, quarters, seasons, eras and mixed resolutions."""
 
 import numpy as np
 import pandas as pd
@@ -139,8 +139,9 @@ def test_a_whole_year_of_days_is_not_thirty_one_years(read):
 
 
 def test_a_format_without_a_year_invents_none(read):
-    with pytest.raises(CaseFileError, match="without a year"):
-        read("t,n|28/02,8|29/02,5", time="t", date_format="%d/%m")
+    for options in ({}, {"date_format": "%d/%m"}):
+        with pytest.raises(CaseFileError, match="without a year"):
+            read("t,n|28/02,8|29/02,5", time="t", **options)
     check(read("t,n|28/02,8|29/02,5", time="t", date_format="%d/%m", year=2020), "2020-02-28", [8, 5])
 
 
@@ -228,6 +229,11 @@ def test_advice_on_periods(follow, text, options, words, first, totals):
     check(frame, first, totals)
 
 
+def test_numbered_days_keep_their_step_when_holes_are_filled(read):
+    check(read("day,n|0,1|7,2|21,4", time="day", missing="zero"), "0", [1, 2, 0, 4])
+    check(read("week,n|1,1|3,2|6,4|10,3", time="week", missing="zero"), "1", [1, 0, 2, 0, 0, 4, 0, 0, 0, 3])
+
+
 def test_a_running_total_is_not_added_up(read):
     with pytest.raises(CaseFileError, match="running total"):
         read("t,Cumulative cases|2020-10,1|2020-11,3", time="t", per="year")
@@ -252,6 +258,12 @@ def test_resolutions_told_apart_by_a_label_alone(read):
     assert read(text, **SPANS)["n"].tolist() == MONTHLY
     check(read(text, time="year", value="n"), "2021", [179])
     check(read(text, where={"kind": "annual"}, **SPANS), "2021-01-01", [179])
+
+
+@pytest.mark.parametrize(("year", "month"), [("A", "M"), ("annual total", "monthly count"), ("Año", "Mes")])
+def test_other_labels_of_resolution(read, year, month):
+    text = f"start,freq,n|2021-01-01,{year},13|2021-01-01,{month},8|2021-02-01,{month},5"
+    check(read(text, **SPANS), "2021-01-01", [8, 5])
 
 
 def test_a_year_with_only_some_of_its_months(read, follow):

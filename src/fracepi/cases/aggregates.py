@@ -11,15 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fracepi.cases.ages import overlapping_ages
 from fracepi.cases.columns import determines
-from fracepi.cases.headings import names_place
+from fracepi.cases.headings import names_age, names_place
 from fracepi.cases.numerals import is_empty
 from fracepi.cases.selection import label_key
 from fracepi.cases.subsets import evidence, grain, sums_of_others
 from fracepi.cases.table import Table, first_rows, row_keys
 
 _MAX_SEARCHED_CELLS = 5_000_000
-_MAX_EXCESS = 0.12  # of a whole over its parts in one period: the cases whose place or age is unknown
+_MAX_EXCESS = 0.15  # of a whole over its parts in one period: the cases whose place or age is unknown
 _MAX_SHORTFALL = 0.005  # from rounding
 _MAX_HIDDEN = 10  # what a suppressed or empty cell may hide
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter"}
@@ -28,13 +29,12 @@ _WHOLE = re.compile(
     r"world|worldwide|global|mundo|mundial|monde|owid_wrl|wld|nationwide|whole country|(?:the|las) americas"
     r"|all[ _-](?!others?\b).*|(?:todo|toda|todos|todas|tout|toute|tous|toutes|semua|seluruh) .*|adm(?:in)?[ _]?0"
 )
-_PERHAPS_WHOLE = re.compile(
-    r"national|nacional|nasional|nation|country|pais|statewide|persons|people|ensemble|全国|全國"
-)
+_PERHAPS_WHOLE = re.compile(r"national|nacional|nasional|nation|country|pais|statewide|persons|ensemble|全国|全國")
 _REGION = re.compile(
     r"(?:(?:north|south|east|west|central|latin|middle|sub-saharan|south-east)(?:ern)? )?"
-    r"(?:(?<!south )africa|americas?|asia|europe|oceania|pacific|mediterranean|caribbean)(?: (?:and|&) .*)?"
-    r"|european union.*|.*\((?:who|wb|un|paho|ihme|gbd)\)|.*\bincome\b.*|.*\bsub-?region\b.*"
+    r"(?:(?<!south )africa|americas?|asia|europe|oceania)(?: (?:and|&) .*)?"
+    r"|western pacific|eastern mediterranean|european union.*"
+    r"|.*\((?:who|wb|un|paho|ihme|gbd)\)|.*\bincome\b.*|.*\bsub-?region\b.*"
 )
 
 
@@ -93,15 +93,18 @@ def _matching(sums: _Sums, layers: int, unit: float) -> tuple[np.ndarray, np.nda
     fits = (excess >= -_MAX_SHORTFALL * sums.own) & (excess <= _MAX_EXCESS * sums.own + 3 + sums.hidden)
     unexplained = np.where(excess > 0, np.maximum(excess - sums.hidden, 0), -excess)
     gaps = sums.total(unexplained) / np.maximum(sums.total(sums.own), 1e-300)
-    chances = 4 * gaps[sums.labels] + (2 * unit + sums.hidden) / np.maximum(sums.own, 1e-300)
+    chances = 2 * gaps[sums.labels] + (1.5 * unit + sums.hidden) / np.maximum(sums.own, 1e-300)
     weights = sums.total(-np.log(np.minimum(chances, 1)))
-    return gaps, np.where(sums.mostly(fits) & (gaps <= 0.1), weights, 0)
+    return gaps, np.where(sums.mostly(fits) & (gaps <= 0.125), weights, 0)
 
 
 def _by_name(sums: _Sums, names: list[str], heading: str) -> np.ndarray:
     """The labels that are named like a whole, or are a blank place, and are large enough to be one."""
     found = np.zeros(len(names), bool)
-    is_largest, exceeds = sums.mostly(sums.is_largest), sums.mostly(sums.own >= sums.rest)
+    is_largest, exceeds = (
+        sums.mostly(sums.is_largest),
+        sums.mostly(sums.own >= sums.rest) & (sums.total(sums.own) >= 20),
+    )
     for label in np.flatnonzero(is_largest):
         has_parts = sums.row_ratios[label] >= 2
         found[label] = bool(_WHOLE.fullmatch(names[label])) or (
@@ -124,7 +127,7 @@ def _wholes(
     weights[[0, -1]] += np.log(2)  # a whole tends to come first or last
     has_parts = np.where(gaps == 0, sums.row_ratios > 1, (sums.row_ratios >= 1.5) & (len(names) > 2))
     found = {int(label): "is named like a whole" for label in np.flatnonzero(_by_name(sums, names, heading))}
-    for label in np.flatnonzero(has_parts & (weights > np.log(20 * max(rivals, 1)))):
+    for label in np.flatnonzero(has_parts & (weights > np.log(40 * max(rivals, 1)))):
         nearly = f"is only {gaps[label]:.1%} away from" if gaps[label] > 0 else "equals"
         found[int(label)] = f"{nearly} the sum of the other rows"
     return found
@@ -142,7 +145,7 @@ def _over_layers(matrix: np.ndarray) -> dict[int, str]:
     (gap,), (weight,) = _matching(sums, layers, grain(matrix))
     # Populations keep their shares from year to year, so many years are no more evidence than one.
     shares_vary = np.std(matrix[second, matrix[top] > 0] / own) > gap / 2
-    if weight > np.log(300) and (gap == 0 or (gap < 0.05 and shares_vary)):
+    if (gap == 0 and weight > np.log(100)) or (gap < 0.05 and shares_vary and weight > np.log(1000)):
         return {int(top): f"is {_FRACTIONS[layers]} of the sum of the other rows"}
     return {}
 
@@ -203,7 +206,10 @@ def find_aggregates(
             partitions.append(row_keys(np.column_stack([targets, row_keys(kinds[:, crossing])[series]])))
         matrix = _matrix(labels, targets, amounts, len(names))
         present = np.flatnonzero(np.bincount(labels))
-        wholes = _wholes(labels, targets, amounts, names, heading)
+        # Most columns have no label that is either named like a whole or large enough, and need no closer look.
+        is_plain = (3 * matrix.max(axis=0) <= matrix.sum(axis=0)).all() and matrix.shape[1] > targets.max()
+        is_plain = is_plain and not any(_WHOLE.fullmatch(name) or _PERHAPS_WHOLE.fullmatch(name) for name in names)
+        wholes = {} if is_plain else _wholes(labels, targets, amounts, names, heading)
         found: dict[int, str] = {}
         if len(present) > 2:
             here = matrix[present]
@@ -211,6 +217,9 @@ def find_aggregates(
             found |= {present[label]: reason for label, reason in _regions(here, [names[i] for i in present]).items()}
             found |= dict.fromkeys(present[sums_of_others(here)], "equals the sum of other rows in every period")
         found |= wholes
+        if names_age(heading):
+            rest = np.setdiff1d(present, list(found))
+            found |= {rest[at]: why for at, why in overlapping_ages(matrix[rest], [names[i] for i in rest]).items()}
         for cells in partitions if found else partitions[1:]:
             while (left := ~np.isin(labels, list(found))).any() and (
                 more := _wholes(labels[left], cells[left], amounts[left], names, heading)

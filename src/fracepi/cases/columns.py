@@ -1,5 +1,6 @@
 """The part that each column of labels plays: whom a row counts, or how long its period is."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +11,11 @@ from fracepi.cases.numerals import is_empty, is_figure
 from fracepi.cases.options import CaseOptions
 from fracepi.cases.stamps import Stamp
 from fracepi.cases.table import Table, row_keys
-from fracepi.cases.words import RESOLUTIONS, UNITS, words_of
+from fracepi.cases.words import RESOLUTIONS, UNITS, mentions, words_of
 
 _SAMPLE = 200
+_LETTERS = {"D": "day", "W": "week", "M": "month", "Q": "quarter", "Y": "year", "A": "year"}
+_RESOLUTION = "res resolution freq frequency periodicity granularity interval period time temporal"
 _DATES = ("date", "day and month", "days", "month", "month or week")
 
 
@@ -43,16 +46,22 @@ def find_roles(table: Table, options: CaseOptions) -> Roles:
 
 
 def resolution_in(label: str) -> str | None:
-    """The length of period that a label such as Monthly or 'epi week' names."""
-    units = [UNITS.get(word) for word in words_of(label) if word not in ("epi", "iso", "mmwr", "calendar", "total")]
-    is_word = len(label) > 1 and not any(map(str.isdigit, label))
-    return units[0] if is_word and len(units) == 1 and units[0] in RESOLUTIONS else None
+    """The length of period that a label such as Monthly, 'epi week' or M names."""
+    if len(label) == 1:
+        return _LETTERS.get(label.upper())
+    units = {UNITS.get(word) for word in words_of(label)} - {None}
+    return units.pop() if len(units) == 1 and units <= set(RESOLUTIONS) and not re.search(r"\d", label) else None
 
 
 def _names_resolutions(table: Table, column: int) -> bool:
+    heading = table.header.name(column)
     labels = [text for text in table.texts(column, 20) if not is_empty(text)]
-    spelt_out = any(len(label) > 3 for label in labels)  # MO and SE are also states
-    return spelt_out and all(map(resolution_in, labels)) and not names_age(table.header.name(column))
+    resolutions = set(map(resolution_in, labels))
+    if not labels or None in resolutions or names_age(heading):
+        return False
+    if max(map(len, labels)) <= 3:  # M is also a sex, and MO a state
+        return mentions(heading, _RESOLUTION)
+    return len(resolutions) > 1 or len(words_of(labels[0])) == 1  # 'Annual report' on every row is only a source
 
 
 def read_date(text: str, options: CaseOptions) -> Stamp | None:

@@ -81,7 +81,7 @@ def _reading(reading: Reading, everything: bool) -> Iterator[str]:
     for kind, heading in _HEADINGS.items():
         lines = [(subject, _detail(*rest)) for _, subject, *rest in account[account["kind"] == kind].to_numpy()]
         if lines or kind == "left out":
-            yield f"{heading}\n" + _aligned(pd.DataFrame(lines or [["no row"]]), header=False)
+            yield f"{heading}\n" + _aligned(pd.DataFrame(lines or [("no row", "")]), header=False)
 
 
 def _detail(detail: str, count: int, rows: str) -> str:

@@ -16,6 +16,7 @@ from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.overlap import told_by
 from fracepi.cases.periods import Periods, Window, window_on
 from fracepi.cases.spans import DAY, WEEK, Spans
+from fracepi.cases.stamps import is_year
 from fracepi.cases.table import Table, first_rows, row_keys
 from fracepi.cases.words import RESOLUTIONS, fold
 from fracepi.errors import CaseFileError, suggest
@@ -106,7 +107,7 @@ def _as_written(
     wanted = periods.among(used)
     ranks = np.maximum(periods.spans.ranks, periods.own_ranks)
     finest, coarsest = ranks[wanted].min(), ranks[wanted].max()
-    grouped = roles.resolution in map(table.header.find, as_list(options.by))
+    grouped = any(table.header.find(name) == roles.resolution for name in as_list(options.by))
     if finest != coarsest and not grouped:
         longer, shorter = (_first_row(periods, used, ranks == rank) for rank in (coarsest, finest))
         per = RESOLUTIONS[coarsest].replace("half-", "")
@@ -121,16 +122,13 @@ def _as_written(
     axis = Axis(periods.scales[wanted][0], periods.weeks)
     alike = (periods.scales == axis.scale) & ((ranks == finest) | grouped)
     times = np.where(alike, periods.positions, math.nan)
-    distinct = np.unique(times[wanted])
+    distinct, in_file = np.unique(times[wanted]), np.unique(times[~np.isnan(times)])
     fills = options.missing == "zero" or options.count
     unit = None
     if axis.scale == "number":
-        counts_periods = options.count or _plain_unit(table) in ("day", "week", "month", "quarter")
-        unit = (
-            "year"
-            if fills and counts_periods and (distinct % 1 == 0).all() and not _is_even(distinct, options)
-            else None
-        )
+        is_sparse = _plain_unit(table) in RESOLUTIONS and len(in_file) > 1 and usual_step(in_file) is None
+        if (options.count or (fills and is_sparse and not is_year(in_file[0]))) and (in_file % 1 == 0).all():
+            unit = _plain_unit(table) or "year"
     elif axis.scale == "date" and len(np.unique(distinct % 1 * 86400 // 1)) > 1 and not _is_hourly(distinct):
         raise table.error(
             "the times have clock times and are not evenly spaced; set per='day' to add them up by day",
@@ -138,16 +136,16 @@ def _as_written(
         )
     elif axis.scale == "date" and not grouped and (finest > DAY or periods.is_stated[wanted].all()):
         unit = RESOLUTIONS[finest]
-    elif axis.scale == "date" and fills and _is_scattered(distinct, options):
-        unit = "week" if (np.diff(distinct) % 7 == 0).all() else "day"
+    elif axis.scale == "date" and fills and _is_scattered(in_file):
+        unit = "week" if (np.diff(in_file) % 7 == 0).all() else "day"
         account.guess("periods", f"the dates are {unit}s with holes between them")
     return _Times(axis, times, window_on(axis, options), unit)
 
 
-def _is_even(times: np.ndarray, options: CaseOptions) -> bool:
+def _is_even(times: np.ndarray) -> bool:
     """Whether times are spaced alike for too long to be an accident, as every third day or twice a month is."""
     steps = np.diff(times)
-    return not options.count and len(steps) > 2 and steps.max() < 1.4 * steps.min()
+    return len(steps) > 2 and steps.max() < 1.4 * steps.min()
 
 
 def _is_hourly(days: np.ndarray) -> bool:
@@ -156,8 +154,8 @@ def _is_hourly(days: np.ndarray) -> bool:
     return len(days) > 2 and not (steps % steps.min()).any() and 2 * len(days) > steps.sum() / steps.min() + 1
 
 
-def _is_scattered(days: np.ndarray, options: CaseOptions) -> bool:
-    if len(days) < 2 or (days % 1 != days[0] % 1).any() or whole_months(days) or _is_even(days, options):
+def _is_scattered(days: np.ndarray) -> bool:
+    if len(days) < 2 or (days % 1 != days[0] % 1).any() or whole_months(days) or _is_even(days):
         return False
     step = usual_step(days) or 1
     return bool(step % 7 or (np.diff(days) % step == 0).mean() <= 0.5)
@@ -183,8 +181,11 @@ def _days_window(periods: Periods, options: CaseOptions) -> Window:
 def _gathered(table: Table, periods: Periods, used: np.ndarray, per: str, options: CaseOptions) -> _Times:
     wanted, spans = periods.among(used), periods.spans
     if np.isnan(spans.starts[wanted]).any():
+        advice = "year=, or name a year column in time="
+        if periods.positions[wanted].min() > 20_000:
+            advice = "date_format='excel' if they are a spreadsheet's day numbers"
         raise table.error(
-            f"the times have no year, so they cannot be added up by {per}; set year=, or name a year column in time=",
+            f"the times have no year, so they cannot be added up by {per}; set {advice}",
             _first_row(periods, used, wanted),
         )
     # A row for a week whose time is only a year cannot be placed within that year.

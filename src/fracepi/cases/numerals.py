@@ -20,7 +20,9 @@ _WITHHELD = re.compile(
     r"\*+|[†‡§#^~]|[csx]|ds|np\*|\[[cs]]|\((?:[csxd])\)|supp\.?"
     r"|(?:(?:data|value|count) )?(?:suppressed|masked|redacted|withheld|censored|confidential)\b.*"
 )
-_BELOW = re.compile(r"(?:<=?|≤|less than|fewer than|under|below|menos de|moins de) ?(\d{1,4})\*?")
+_BELOW = re.compile(
+    r"(?:<=?|≤|less than|fewer than|under|below|menos de|moins de) ?(\d{1,4})\*?|(\d{1,4}) or (?:fewer|less)"
+)
 _BETWEEN = re.compile(r"(?:between )?(\d{1,4}) ?(?:[-–—]|to|and|a) ?(\d{1,4})\*?")
 
 
@@ -65,7 +67,7 @@ def midpoint(text: str) -> float:
     """The middle of the range that a suppressed cell gives, counting '<5' from zero. NaN if it gives none."""
     plain = fold(text[:60])
     if below := _BELOW.fullmatch(plain):
-        return int(below[1]) / 2
+        return int(below[1] or below[2]) / 2
     if (between := _BETWEEN.fullmatch(plain)) and int(between[1]) < int(between[2]):
         return (int(between[1]) + int(between[2])) / 2
     return math.nan

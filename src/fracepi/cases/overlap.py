@@ -92,7 +92,8 @@ def _people_columns(
     table: Table, roles: Roles, rows: np.ndarray, ranks: np.ndarray, options: CaseOptions
 ) -> tuple[list[int], list[int]]:
     """The columns that tell different people apart, and those that may do so or may only name a source."""
-    people, unclear = [table.header.find(name) for name in as_list(options.by)], []
+    people = [table.header.find(name) for name in as_list(options.by)]
+    unclear: list[int] = []
     for column in roles.dimensions:
         heading, codes = table.header.name(column), table.codes[rows, column]
         if column in people or not _may_name_people(table, column):

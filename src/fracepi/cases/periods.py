@@ -1,13 +1,14 @@
 """Placing each cell's period in time, and refusing the times that cannot be placed."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from fracepi.cases import notation, spans
 from fracepi.cases.axis import SCALES, Axis, day_number, first_days, weeks_in
-from fracepi.cases.columns import Roles
+from fracepi.cases.columns import Roles, read_date
 from fracepi.cases.headings import week_system
 from fracepi.cases.numerals import is_empty, to_number
 from fracepi.cases.options import CaseOptions
@@ -21,6 +22,7 @@ from fracepi.errors import CaseFileError
 Window = tuple[float, float]
 
 WEEK_NAMES = {"iso": "ISO weeks, from Monday", "epi": "epidemiological weeks, from Sunday"}
+_DAY_AND_MONTH = re.compile(r"[0-3]?\d(?:[-/][0-3]?\d|\.[01]\d\.?)")
 _SUNDAY = 3  # days since 1970, modulo 7
 
 
@@ -58,7 +60,7 @@ def window_on(axis: Axis, options: CaseOptions) -> Window:
 def locate(table: Table, roles: Roles, cells: np.ndarray, options: CaseOptions) -> tuple[Periods, np.ndarray]:
     """The periods of the chosen cells, and those cells less any week 53 that only pads a shorter year."""
     labels = _Labels(table, cells, options)
-    positions = labels.positions()
+    positions = labels.positions(roles)
     scales = np.array([SCALES.get(stamp.kind, "") if stamp else "" for stamp in labels.stamps])
     own = labels.own_spans(scales, positions)
     ids, label_of = table.periods, np.arange(len(positions))
@@ -175,7 +177,7 @@ class _Labels:
         self.table.account.guess("week system", f"{WEEK_NAMES[system]}, {reason}")
         return system
 
-    def positions(self) -> np.ndarray:
+    def positions(self, roles: Roles) -> np.ndarray:
         """Each label's position on the axis of its own scale. A spare week 53 has that of week 52."""
         self._refuse_other_calendars()
         stamps = [
@@ -184,6 +186,9 @@ class _Labels:
         ]
         # Rows that are not wanted still show whether days come first.
         evidence = [stamp for stamp in self.stamps if stamp and stamp.kind == "day and month"]
+        if evidence and roles.end is not None:
+            ends = (read_date(text, self.options) for text in self.table.texts(roles.end))
+            evidence += [stamp for stamp in ends if stamp and stamp.kind == "day and month"]
         orders = notation.date_orders(evidence and evidence + [s for s in self.known if s.kind == "date"], self.options)
         readings = []
         for dayfirst in orders:
@@ -273,13 +278,18 @@ class _Labels:
         if self.options.era is None:
             pairs = zip(self.stamps, table.labels, strict=True)
             buddhist = np.array([notation.looks_buddhist(stamp, label, table.unit) for stamp, label in pairs])
-            if 2 * (buddhist & self.needed).sum() > self.needed.sum():
+            others = self._stamps(self.needed & ~buddhist)
+            if 2 * len(others) < self.needed.sum() or all(is_year(stamp.parts[0]) for stamp in others):
                 self._refuse(buddhist, "looks like a Buddhist year; set era='buddhist', or era='common' if it is not")
         self._refuse(
             np.array([bool(stamp and stamp.kind == "day without year") for stamp in self.stamps]),
             "looks like a day without a year; set year= to the year of the earliest row, or a date_format= "
             "such as '%y-%b' or '%b-%y' if the number is the year",
         )
+        is_short = np.array([bool(_DAY_AND_MONTH.fullmatch(label)) for label in table.labels])
+        if is_short[self.needed].all() and not self.options.date_format and (table.unit == "date" or not self.known):
+            cause = "looks like a day without a year; set year= and a date_format= such as '%d/%m'"
+            self._refuse(is_short, cause)
         if table.unit == "stretch":
             self._refuse(
                 np.array([s is None for s in self.stamps]),

@@ -77,13 +77,13 @@ def _refusal(table: Table, suspects: Suspects, used: np.ndarray) -> CaseFileErro
     likewise = f", and so may {quoted(others)}" if others else ""
     advice = []
     if suspects.is_complete:
-        advice.append(f"{advise_exclude(table, suspects.column, suspects.labels)} if it is")
+        advice.append(f"{advise_exclude(table, suspects.column, suspects.labels)} if so")
     if suspects.is_whole:
         advice.append(f"{advise_where(table, {suspects.column: label})} to read it alone")
     row = (used.any(axis=1) & table.grid.apply(label.__eq__, table.codes[:, suspects.column])).argmax()
     return table.error(
-        f"{subject} in column '{name}' {suspects.reason}, so it may be a subtotal{likewise}; "
-        f"set {', '.join(advice)}, or subtotals='named' if it is not one",
+        f"{subject} in column '{name}' {suspects.reason}, so it may be a subtotal or count cases twice{likewise}; "
+        f"set {', '.join(advice)}, or subtotals='named' if not",
         row,
     )
 

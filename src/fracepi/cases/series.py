@@ -8,7 +8,7 @@ import numpy as np
 from fracepi.cases.account import Account, quoted
 from fracepi.cases.grid import Grid
 from fracepi.cases.header import Header, split_heading
-from fracepi.cases.numerals import is_number, midpoint
+from fracepi.cases.numerals import is_figure, is_number, midpoint
 from fracepi.cases.options import CaseOptions, as_list
 from fracepi.cases.stamps import read_stamp
 from fracepi.cases.words import fold, names_total
@@ -34,6 +34,10 @@ def gives_amount(text: str) -> bool:
     return is_number(text) or not np.isnan(midpoint(text))
 
 
+def _stands_for_a_count(text: str) -> bool:
+    return is_figure(text) and not (len(text) <= 2 and text.isalpha())
+
+
 def series_down(
     grid: Grid, header: Header, rows: np.ndarray, time_columns: list[int], options: CaseOptions, account: Account
 ) -> list[Series]:
@@ -45,6 +49,9 @@ def series_down(
     taken = {*time_columns, *map(header.find, named)}
     free = [column for column, parts in enumerate(header.parts) if parts and column not in taken]
     numeric = [column for column in free if grid.apply(is_number, grid.codes[rows[:1000], column]).any()]
+    numeric = numeric or [
+        column for column in free if grid.apply(_stands_for_a_count, grid.codes[rows[:1], column]).any()
+    ]
     if len(numeric) != 1:
         choices = ", ".join(map(header.name, numeric[:20])) or "none holds numbers"
         cause = f"set value= to the column to read ({choices}), or count=True if each row is one patient"
@@ -87,12 +94,34 @@ def series_across(header: Header, options: CaseOptions, account: Account) -> lis
         return [Series(s.column, (values or [names[0] or COUNTED])[0], s.period, s.is_total) for s in series]
     if not values:
         return series
-    for value in values:
-        if fold(value) not in map(fold, names):
-            raise CaseFileError(f"no period has a column '{value}'{suggest(value, names)}", row=header.main + 1)
-    if others := [name for name in names if fold(name) not in map(fold, values)]:
-        account.note("other measures", f"not read: {quoted(others)}")
-    return [Series(s.column, v, s.period, s.is_total) for v in values for s in series if fold(s.name) == fold(v)]
+    chosen = [one for value in values for one in _measure(value, series, found, header, options)]
+    read = {one.column for one in chosen}
+    if others := dict.fromkeys(one.name for one in series if one.column not in read and not one.is_total):
+        account.note("other measures", f"not read: {quoted(list(others))}")
+    return chosen
+
+
+def _measure(value: str, series: list[Series], found: Headings, header: Header, options: CaseOptions) -> list[Series]:
+    """The columns of one measure. No period may drop out unseen because its heading is spelt another way."""
+    chosen = [one for one in series if fold(one.name) == fold(value)]
+    if not chosen:
+        names = [one.name for one in series if not one.is_total]
+        raise CaseFileError(f"no period has a column '{value}'{suggest(value, names)}", row=header.main + 1)
+    covered = {one.period for one in chosen}
+    for period in dict.fromkeys(one.period for one in series if one.period not in covered and not one.is_total):
+        columns = [one for one in series if one.period == period and not one.is_total]
+        with_more = [one for one in columns if fold(value) in map(fold, found[one.column][1])]  # a unit, say
+        similar = [one for one in columns if fold(value)[:4] in fold(one.name)]
+        if len(with_more) == 1:
+            chosen += with_more
+        elif similar and options.missing == "error" and len(as_list(options.value)) == 1:
+            other = similar[0].name
+            raise CaseFileError(
+                f"'{' '.join(period)}' has no column '{value}', but one called '{other}'; correct the heading if they "
+                "are the same, or set missing='skip' to do without that period",
+                row=header.main + 1,
+            )
+    return [Series(one.column, value, one.period, one.is_total) for one in chosen]
 
 
 def _plain_headings(header: Header, options: CaseOptions) -> Headings:

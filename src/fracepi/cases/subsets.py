@@ -24,8 +24,9 @@ def sums_of_others(matrix: np.ndarray) -> np.ndarray:
     """Which rows equal the sum of two or more others wherever they are not zero, beyond what chance allows."""
     size, unit = len(matrix), grain(matrix)
     found = _sums_of_next(matrix) | _sums_of_next(matrix[::-1])[::-1]
-    # Small counts, and counts in a single period, add up by chance.
-    found &= ((matrix > 0).sum(axis=1) > 1) & (np.log1p(matrix).sum(axis=1) > np.log(10 * size**2))
+    # Small counts, and all but large ones in a single period, add up by chance.
+    is_telling = ((matrix > 0).sum(axis=1) > 1) | (matrix.sum(axis=1) > 300 * size * unit)
+    found &= is_telling & (np.log1p(matrix).sum(axis=1) > np.log(10 * size**2))
     for row in np.argsort(-matrix.sum(axis=1), kind="stable")[:_MAX_CANDIDATES]:
         columns = np.flatnonzero(matrix[row])
         if found[row] or len(columns) < 2:

@@ -85,7 +85,7 @@ def _describe(grid: Grid, header: Header) -> list[Column]:
         codes = pd.unique(body[:, column])
         texts = [text for text in grid.texts[codes[:_SAMPLE]] if not is_empty(text) and not names_total(text)]
         name = header.name(column)
-        columns.append(Column(name, _holds(name, texts), np.count_nonzero(codes), texts[:3]))
+        columns.append(Column(name, _holds(name, texts), int(np.count_nonzero(codes)), texts[:3]))
     return columns
 
 

@@ -87,14 +87,9 @@ def find_totals(table: Table, roles: Roles, wanted: np.ndarray, values: np.ndarr
         table.account.note("totals", "read as data, since none of their parts is read", table.rows[is_data])
     naming = table.time_columns + table.label_columns
     unlabelled = not table.codes[-1, naming].any() and table.codes[0, naming].any()
-    if size > 2 and unlabelled and (table.time_columns or not _is_a_group(values)):
+    if size > 2 and unlabelled:
         worded[-1] = True  # a sum under the columns, without a label
     return Totals(worded, parents, sections, outermost, asked, checked)
-
-
-def _is_a_group(values: np.ndarray) -> bool:
-    """Whether the last row is too small to be a sum, as the cases of unknown place are."""
-    return bool(np.nansum(values[-1]) < np.nansum(values[:-1], axis=1).max())
 
 
 def _classifying(table: Table, roles: Roles) -> list[int]:

@@ -98,19 +98,16 @@ def _matching(sums: _Sums, layers: int, unit: float) -> tuple[np.ndarray, np.nda
     return gaps, np.where(sums.mostly(fits) & (gaps <= 0.125), weights, 0)
 
 
-def _by_name(sums: _Sums, names: list[str], heading: str) -> np.ndarray:
+def _by_name(sums: _Sums, names: list[str], heading: str) -> dict[int, str]:
     """The labels that are named like a whole, or are a blank place, and are large enough to be one."""
-    found = np.zeros(len(names), bool)
-    is_largest, exceeds = (
-        sums.mostly(sums.is_largest),
-        sums.mostly(sums.own >= sums.rest) & (sums.total(sums.own) >= 20),
-    )
-    for label in np.flatnonzero(is_largest):
+    found = {}
+    exceeds = sums.mostly(sums.own >= sums.rest) & (sums.total(sums.own) >= 20)
+    for label in map(int, np.flatnonzero(sums.mostly(sums.is_largest))):
         has_parts = sums.row_ratios[label] >= 2
-        found[label] = bool(_WHOLE.fullmatch(names[label])) or (
-            has_parts and bool(_PERHAPS_WHOLE.fullmatch(names[label]))
-        )
-        found[label] |= has_parts and exceeds[label] and is_empty(names[label]) and names_place(heading)
+        if _WHOLE.fullmatch(names[label]) or (has_parts and _PERHAPS_WHOLE.fullmatch(names[label])):
+            found[label] = "is named like a whole"
+        elif has_parts and exceeds[label] and is_empty(names[label]) and names_place(heading):
+            found[label] = "names no place, yet exceeds all the places together"
     return found
 
 
@@ -126,7 +123,7 @@ def _wholes(
     rivals = np.count_nonzero(sums.row_ratios) * len(pd.unique(cells)) / len(sums.labels)
     weights[[0, -1]] += np.log(2)  # a whole tends to come first or last
     has_parts = np.where(gaps == 0, sums.row_ratios > 1, (sums.row_ratios >= 1.5) & (len(names) > 2))
-    found = {int(label): "is named like a whole" for label in np.flatnonzero(_by_name(sums, names, heading))}
+    found = _by_name(sums, names, heading)
     for label in np.flatnonzero(has_parts & (weights > np.log(40 * max(rivals, 1)))):
         nearly = f"is only {gaps[label]:.1%} away from" if gaps[label] > 0 else "equals"
         found[int(label)] = f"{nearly} the sum of the other rows"

@@ -118,14 +118,14 @@ class Judgement:
         return [claim for claim in self.claims.values() if place in claim.places and claim not in in_cells]
 
     def undone(self) -> dict[str, Any] | None:
-        """Each printed number as run, then with one departure undone at a time, then correct."""
+        """Each printed number correct, as run, and as run with one departure undone at a time."""
         undone = self.check.get("undone") or {}
         if not undone.get("rows"):
             return None
         names = [departure["name"] for departure in undone["departures"]]
         rows = []
         for row in undone["rows"]:
-            values = [row["as_run"], *(row["values"].get(name) for name in names), row["computed"]]
+            values = [row["computed"], row["as_run"], *(row["values"].get(name) for name in names)]
             shown = [like_printed(math.nan if value is None else value, row["printed"]) for value in values]
             rows.append((self.claims[row["id"]], shown))
         return {"labels": [departure["label"] for departure in undone["departures"]], "rows": rows}
@@ -133,7 +133,7 @@ class Judgement:
     def recoveries(self, recovered: pd.DataFrame) -> list[dict[str, Any]]:
         """For each group of recovered settings, the printed numbers that rest on it."""
         groups = []
-        for settings, rows in recovered.groupby("settings", sort=False):
+        for (settings, variant), rows in recovered.groupby(["settings", "variant"], sort=False):
             independent, tried = rows[rows["role"] == "independent"], rows.dropna(subset="agrees_instead")
             numbers = [
                 {
@@ -146,6 +146,7 @@ class Judgement:
             groups.append(
                 {
                     "settings": str(settings).replace(" ", ", "),
+                    "variant": variant,
                     "instead": [str(variant) for variant in rows["instead"].dropna().unique() if variant != ""],
                     "used": len(rows) - len(independent),
                     "independent": (int(independent["agrees"].eq(True).sum()), len(independent)),
@@ -166,8 +167,10 @@ class Judgement:
             for name, tried in settings.items()
         )
         nearest = ", ".join(f"{name} = {format_number(tried.iloc[0], 3)}" for name, tried in settings.items())
+        complete, most = (draws["met"] == len(sought)).sum(), draws["met"].max()
+        outcome = f"All are met by {complete} of them." if complete else f"None meets all; the best meets {most}."
         return (
             f"{len(draws)} settings were tried ({spans}) for {len(sought)} printed numbers together. "
-            f"{(draws['met'] == len(sought)).sum()} of them meet all, and none meets more than {draws['met'].max()}. "
+            f"{outcome} "
             f"The nearest ({nearest}) misses one by {best['worst_miss']:.0%}."
         )

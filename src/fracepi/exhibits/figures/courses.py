@@ -38,10 +38,12 @@ def _at_one_order(study: Study, exhibit: Exhibit, rows: pd.DataFrame, section: s
 
 
 def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred: list[str]) -> Figure:
-    """A panel for each state. Where one curve hides another, a second row shows the difference."""
+    """A panel for each state. Where one strategy hides another, a second row shows the difference."""
     model = study.model(exhibit.variant)
     states = exhibit.spec.states or preferred[:MAX_PANELS]
-    twins = _twins(curves, states) if len(states) <= style.MAX_COLUMNS and not exhibit.spec.log else []
+    compares_strategies = exhibit.kind.section == "control" and exhibit.spec.compare != "order"
+    has_room = len(states) <= style.MAX_COLUMNS and not exhibit.spec.log
+    twins = _twins(curves, states) if compares_strategies and has_room else []
     if twins:
         figure, axes = style.panels(2 * len(states), max(2, len(states)), 2.1 if len(states) == 1 else 1.9)
     else:
@@ -57,7 +59,9 @@ def _state_panels(study: Study, exhibit: Exhibit, curves: list[Curve], preferred
         # A state that is never positive has nothing to show on a logarithmic axis.
         if exhibit.spec.log and ax.dataLim.ymax > 0:
             ax.set_yscale("log", nonpositive="mask")
-    for state, ax in zip(states, axes[len(states) :], strict=False):
+    for state, above, ax in zip(states, axes, axes[len(states) :], strict=False):
+        least = 5 * IDENTICAL * above.dataLim.height
+        ax.update_datalim([(0, -least), (0, least)], updatex=False)
         ax.axhline(0, color=style.GREY, linewidth=0.5)
         for upper, lower in twins:
             gap = _gap(upper, lower, state)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fracepi.analysis.equilibria import Equilibrium, find_equilibria
+from fracepi.analysis.equilibria import Equilibrium, Landscape
 from fracepi.analysis.reproduction import described_number, reproduction_numbers, sensitivity_indices
 from fracepi.stages.task import Tables, Task
 from fracepi.study.expressions import evaluate, parse
@@ -47,13 +47,14 @@ def threshold_tables(study: Study) -> dict[str, pd.DataFrame]:
     for variant in study.variants("reproduction"):
         model = study.model(variant)
         number = described_number(model)
-        found = find_equilibria(model, {}) if model.autonomous else []
+        landscape = Landscape(model, {}, polish=True) if model.autonomous else None
+        found = landscape.equilibria() if landscape else []
         rows["r0"].append(
             {
                 "variant": variant,
                 "r0": number.r0,
                 "r0_error": number.error,
-                "endemic": len(found) - 1 if found else None,
+                "endemic": len(found) - 1 if landscape and not landscape.endemic_note else None,
                 "note": found[0].note if found else number.note,
             }
         )

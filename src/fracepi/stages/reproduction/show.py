@@ -85,7 +85,10 @@ def sensitivity_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
 def equilibria_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:
     rows = results.rows("equilibria", exhibit)
     table = rows.pivot_table("value", ["variant", "state"], "equilibrium", sort=False).rename_axis(columns=None)
-    return (table if "endemic" in table else table.assign(endemic="no endemic state")).reset_index()
+    if "endemic" not in table:
+        searched = results.rows("r0", exhibit)["endemic"].notna().all()
+        table = table.assign(endemic="no endemic state" if searched else "not looked for")
+    return table.reset_index()
 
 
 def stability_table(results: Results, exhibit: Exhibit) -> pd.DataFrame:

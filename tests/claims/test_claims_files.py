@@ -11,7 +11,7 @@ import fracepi
 from fracepi.claims.assessment import Assessment
 from fracepi.claims.loader import load_claims
 from fracepi.claims.lookup import Lookup
-from fracepi.stages.reproduction import threshold_tables
+from fracepi.stages.reproduction.compute import threshold_tables
 
 TESTS = Path(__file__).parents[1]
 (EXAMPLE,) = re.findall(r"```yaml\n(.*?)```", (TESTS.parent / "docs" / "claims.md").read_text("utf-8"), re.DOTALL)

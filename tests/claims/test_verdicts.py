@@ -14,6 +14,7 @@ from fracepi.claims.verdicts import compare, judge
 from fracepi.errors import StudyError
 from fracepi.exhibits.captions import Inference
 from fracepi.study.printed import read_printed
+from fracepi.tabular import row_key
 
 TABLE = pd.DataFrame(
     {
@@ -23,7 +24,8 @@ TABLE = pd.DataFrame(
         "cost_error": [0.1, 0.2, 0.0],
     }
 )
-ROUNDING = pd.DataFrame({"input": "beta", "table": "strategies", "row": [0, 1], "column": "cost", "change": [2, 1.5]})
+KEYS = [row_key({"variant": "base", "strategy": name}, ["variant", "strategy"]) for name in "ba"]
+ROUNDING = pd.DataFrame({"input": "beta", "table": "strategies", "key": KEYS, "column": "cost", "change": [1.5, 2]})
 LOOKUP = Lookup({"strategies": TABLE}, ROUNDING)
 A, B = "strategies.cost[strategy=a]", "strategies.cost[strategy=b]"
 SETTINGS = {source: Inference(source, source, "", "") for source in ("assumed", "recovered")}

@@ -11,7 +11,7 @@ recommendation:
   reason: >-
     At the true optima it costs {100 * (strategies.objective[strategy=u2_u3, order=0.95] /
     strategies.objective[strategy=S8, order=0.95] - 1):2}% more than all four controls, so it is a close second.
-key_figure: 10
+key_figure: 13
 
 findings:
   - >-

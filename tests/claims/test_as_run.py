@@ -42,7 +42,9 @@ def test_any_weights_give_the_plain_sum(written, seed):
     study = written(regulator(steps=30, weights=f"h^order / (k + {shift})", fixed={"u": "sin(t)"}))
     states, step = [1.0], 1 / 30
     for n in range(1, 31):
-        states.append(1 + sum(step**order / (n - j + shift) * (math.sin(j * step) - rate * states[j]) for j in range(n)))
+        states.append(
+            1 + sum(step**order / (n - j + shift) * (math.sin(j * step) - rate * states[j]) for j in range(n))
+        )
     found = fracepi.as_run(study, "steer", order, values={"a": rate})
     assert list(found.trajectory["x"]) == approx(states, rel=1e-12)
     assert found.passes == 0
@@ -62,7 +64,9 @@ def test_a_strategy_keeps_its_own_fixed_controls(written):
 def test_a_terminal_cost_starts_the_adjoint(written):
     """With cost u²/2 + x(1)²/2 the optimum is u = -1/2."""
     control = {"cost": "u^2 / 2", "terminal_cost": "x^2 / 2"}
-    assert fracepi.as_run(written(regulator(control=control, sweep={"tolerance": 1e-9})), "steer").objective == approx(0.25)
+    assert fracepi.as_run(written(regulator(control=control, sweep={"tolerance": 1e-9})), "steer").objective == approx(
+        0.25
+    )
 
 
 @pytest.mark.parametrize("printed", [{"adjoints": {"x": "-4 * x"}}, {"laws": {"u": "-4 * lambda_1"}}])
@@ -98,7 +102,7 @@ def test_it_never_passes_as_an_optimum_or_a_solution(written):
 )
 def test_a_failed_run_is_an_error(written, options, message):
     with pytest.raises(fracepi.SolverError, match=message):
-        fracepi.as_run(written(regulator(**options)), "steer")
+        fracepi.as_run(written(regulator(**options)), "steer", values={"a": 1})
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,10 @@ R0 = "beta * k / ((k + mu) * (gamma + mu))"
         ({"adjoints": {"S": "(lambda_1 - lambda_2) * force * (E + I + R) / (S + E + I + R) + mu * lambda_1"}}, ""),
         ({"adjoints": {"S": f"-({ADJOINT})"}, "derivative": "backward"}, ""),
         ({"adjoints": {"S": ADJOINT}, "derivative": "backward"}, "Every term has the opposite sign."),
-        ({"adjoints": {"S": ADJOINT.replace("mu", "k")}}, "It has k * lambda_S where the derivation gives lambda_S * mu."),
+        (
+            {"adjoints": {"S": ADJOINT.replace("mu", "k")}},
+            "It has k * lambda_S where the derivation gives lambda_S * mu.",
+        ),
         (
             {"adjoints": {"R": "mu * lambda_R"}},
             "It lacks -I * S * beta * lambda_S / N^2 and I * S * beta * lambda_E / N^2.",

@@ -26,7 +26,12 @@ def decay(rate=1, steps=2):
     """Two Euler steps give x = 1, 1/2, 1/4 and so a cost of 0.5625; the true cost is 1 - 1/e."""
     euler = {"label": "Euler's method", "undo": ["weights"]}
     return {
-        "model": {"states": {"x": 1}, "parameters": {"a": rate}, "controls": {"u": [-5, 5]}, "equations": {"x": "u - a * x"}},
+        "model": {
+            "states": {"x": 1},
+            "parameters": {"a": rate},
+            "controls": {"u": [-5, 5]},
+            "equations": {"x": "u - a * x"},
+        },
         "variants": {"as_run": {"as_run": {"steps": steps, "weights": "h", "departures": {"euler": euler}}}},
         "settings": {"horizon": {"source": "assumed", "note": "Omitted.", "affects": ["simulate"]}},
         "simulate": {"horizon": 1},
@@ -63,7 +68,9 @@ def judged(study):
     for name, parts in tables.items():
         write_table(folder / f"{name}.csv", pd.concat(parts))
     judge(study, folder, folder, [], 1.0)
-    return read_table(folder / "claims.csv").set_index("id", drop=False), json.loads((folder / "check.json").read_text())
+    return read_table(folder / "claims.csv").set_index("id", drop=False), json.loads(
+        (folder / "check.json").read_text()
+    )
 
 
 def test_a_number_that_only_a_faulty_method_gives_is_contradicted(written):
@@ -71,7 +78,9 @@ def test_a_number_that_only_a_faulty_method_gives_is_contradicted(written):
     cost = rows.loc["cost"]
     assert (cost["computed"], cost["as_run"]) == approx((1 - 1 / math.e, 0.5625), rel=1e-4)
     assert cost["verdict"] == "contradicted"
-    assert cost["cause"].startswith("It is matched by a computation with Euler's method; undoing that alone gives 0.645")
+    assert cost["cause"].startswith(
+        "It is matched by a computation with Euler's method; undoing that alone gives 0.645"
+    )
     assert list(rows.loc["neither", ["verdict", "as_run_agrees", "cause"]]) == ["undetermined", False, ""]
     assert (check["matched_as_run"], check["recommendation"]["status"]) == (1, "falls")
     # The trapezoid rule on exp(-t), with two steps.

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from fracepi.exhibits.catalogue import exhibits
 from fracepi.exhibits.figures.draw import draw
 from fracepi.exhibits.figures.style import save
 from fracepi.exhibits.results import Results
+from fracepi.stages.catalogue import exhibits
 
 
 def rendered(results, wanted, folder):

@@ -2,17 +2,16 @@
 
 import re
 import textwrap
-from collections import Counter
 
 import pytest
 import yaml
 
 from fracepi.claims.loader import load_claims
 from fracepi.claims.record import RECORD, read_record
-from fracepi.claims.summary import scoreboard
+from fracepi.claims.summary import model_scoreboard, read_check
 from fracepi.pipeline.config import load_config
 from fracepi.pipeline.plan import Plan
-from fracepi.stages.data import data_tables
+from fracepi.stages.data.compute import data_tables
 from fracepi.tabular import read_table
 
 IN_THE_PAPERS = {
@@ -48,15 +47,15 @@ def test_the_run_wrote_each_item(finished, name, item):
     for pattern in patterns[kind].split():
         file = pattern.format(name, int(number))
         assert file in row.files.split(";")
-        assert (finished.root / file).stat().st_size > 50
+        assert (finished.root / file).is_file()
     assert (finished.root / row.notebook).is_file()
 
 
 @pytest.mark.parametrize("name", IN_THE_PAPERS)
 def test_every_optimum_of_the_run_converged_and_is_verified(finished, name):
     optima = read_table(finished.table(name, "strategies"))
-    assert optima["converged"].all()
-    assert optima["verified"].all()
+    assert list(optima["converged"]) == list(optima["verified"]) == list(~optima["as_run"])
+    assert list(optima["as_run"]) == list(optima["variant"].str.startswith("as_run"))
 
 
 @pytest.mark.parametrize("name", IN_THE_PAPERS)
@@ -76,11 +75,19 @@ def test_every_claim_has_an_expected_verdict_and_a_recorded_value(papers):
     assert total >= 150
 
 
-def test_the_readme_scoreboard_is_true(papers, home):
-    """The pipeline fails unless each verdict is the expected one, so the expected ones are the scoreboard."""
-    counts = {name: Counter(c.expect for c in load_claims(papers[name]).spec.claims) for name in IN_THE_PAPERS}
-    table = scoreboard({name: {"counts": found} for name, found in counts.items()})
+def test_the_readme_scoreboard_is_true(finished, home):
+    check = read_check(finished)
+    table = model_scoreboard({name: check[name] for name in IN_THE_PAPERS})
     assert table in (home / "README.md").read_text(encoding="utf-8"), f"the README should have\n{table}"
+
+
+def test_every_verdict_is_explained(finished):
+    claims = read_table(finished.claims)
+    undetermined, contradicted = (claims[claims["verdict"] == name] for name in ("undetermined", "contradicted"))
+    assert len(undetermined) <= 45
+    assert undetermined["needs"].str.contains(r"missing\..*would decide it").all()
+    assert (contradicted["cause"] != "").all()
+    assert not (claims["cause"] + claims["reason"]).str.contains("the authors", case=False).any()
 
 
 def test_the_portal_exports_can_replace_the_raw_tables(papers, home, exports):

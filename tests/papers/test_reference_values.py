@@ -4,9 +4,9 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import fracepi
-from fracepi.stages.data import data_tables
-from fracepi.stages.fit import stated_errors
-from fracepi.stages.optima import solve
+from fracepi.stages.control.compute import solve
+from fracepi.stages.data.compute import data_tables
+from fracepi.stages.fit.compute import stated_errors
 
 
 def numbers(study, strategy, order=1, variant="base"):
@@ -69,7 +69,9 @@ def test_vertical_transmission_without_control(papers, order, peak, day):
     [("none", 3013.6), ("S4", 3013.6), ("S1", 1510.2), ("S2", 1869.8), ("S3", 843.7), ("u2_u3", 558.9), ("S8", 546.8)],
 )
 def test_leishmaniasis(papers, strategy, objective):
-    found = fracepi.optimal_control(papers["leishmaniasis"], strategy, steps=4000)
+    """The reference has every weight at 1, and a relative infectivity of 0.7."""
+    values = {**{f"{weight}{n}": 1 for weight in "wC" for n in range(1, 5)}, "eta_a": 0.7}
+    found = fracepi.optimal_control(papers["leishmaniasis"], strategy, steps=4000, values=values)
     assert found.objective == approx(objective, abs=0.05)
 
 
@@ -79,12 +81,16 @@ def test_leishmaniasis(papers, strategy, objective):
         ("dengue-sex", None, "1.09602"),
         ("dengue-sex-fractional", None, "1.8045"),
         ("dengue-logistic", None, "1.0692"),
-        ("leishmaniasis", None, "0.4387"),
+        ("leishmaniasis", None, "0.4714"),
         ("leishmaniasis", "equal_infectivity", "0.4714"),
     ],
 )
 def test_r0(papers, name, variant, reference):
     assert f"{fracepi.r0(papers[name], variant=variant):.{len(reference) - 2}f}" == reference
+
+
+def test_r0_with_less_infectious_carriers(papers):
+    assert fracepi.r0(papers["leishmaniasis"], values={"eta_a": 0.7}) == approx(0.4387, abs=5e-5)
 
 
 @pytest.mark.parametrize(

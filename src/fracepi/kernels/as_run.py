@@ -4,8 +4,6 @@ Each integrates the model, or with no `function` a linear system such as the adj
 of `inputs` then holds the system's forcing, followed by its matrix row by row; otherwise the controls.
 """
 
-import math
-
 from fracepi.kernels.options import Array, Matrix, Vector, helper, kernel
 from fracepi.kernels.pointers import call
 
@@ -34,7 +32,7 @@ def convolve(
     past: Matrix,
     rate: Vector,
 ) -> int:
-    """x[n] = x[0] + the sum of weight * f[j]. `weights` runs from the oldest to the newest. Returns the steps done."""
+    """x[n] = x[0] + the sum of weight * f[j]. `weights` runs from the oldest to the newest."""
     steps = len(weights)
     for n in range(steps):
         _derivative(function, times[n], states[n], inputs[n], constants, rate)
@@ -46,16 +44,14 @@ def convolve(
             for j in range(n + 1):
                 total += recent[j] * rates[j]
             states[n + 1, i] = states[0, i] + total
-            if not math.isfinite(total):
-                return n
-    return steps
+    return 0
 
 
 @kernel
 def runge_kutta(
     function: int, constants: Vector, times: Vector, inputs: Matrix, step: float, states: Matrix, work: Matrix
 ) -> int:
-    """Classical RK4. `times` and `inputs` have a row for each half step. Returns the steps done."""
+    """Classical RK4. `times` and `inputs` have a row for each half step."""
     first, second, third, fourth, x = work[0], work[1], work[2], work[3], work[4]
     size = len(x)
     for n in range(len(states) - 1):
@@ -72,6 +68,4 @@ def runge_kutta(
         _derivative(function, times[end], x, inputs[end], constants, fourth)
         for i in range(size):
             states[n + 1, i] = states[n, i] + step / 6 * (first[i] + 2 * second[i] + 2 * third[i] + fourth[i])
-            if not math.isfinite(states[n + 1, i]):
-                return n
-    return len(states) - 1
+    return 0

@@ -43,11 +43,12 @@ class Grid:
         values = np.tile(start.astype(float), (steps + 1, 1))
         if self.weights is None:
             step = float(self.mesh.steps[0])
-            done = _kernels().runge_kutta(function, constants, times, inputs, step, values, np.zeros((5, size)))
+            _kernels().runge_kutta(function, constants, times, inputs, step, values, np.zeros((5, size)))
         else:
             space = np.zeros((size, steps)), np.zeros(size)
-            done = _kernels().convolve(function, constants, times, inputs, self.weights[::-1].copy(), values, *space)
-        if done < steps:
+            _kernels().convolve(function, constants, times, inputs, self.weights[::-1].copy(), values, *space)
+        if not np.isfinite(values).all():
+            done = int(np.argmin(np.isfinite(values).all(axis=1)))
             what, node = ("states", done) if function else ("adjoints", steps - done)
             raise SolverError(
                 f"the {what} have no finite value near t = {self.mesh.times[node]:.4g}. "

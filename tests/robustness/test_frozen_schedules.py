@@ -137,3 +137,22 @@ def test_an_epidemic_that_is_only_postponed_rebounds(load_study):
     assert found["rebounds"].tolist() == [True, False]
     later = sir(lambda t, ill: 0, horizon=100) - sir(lambda t, ill: 0.7 * (t <= 60), horizon=100)
     assert found.loc["strict", ["averted_later", "infections_averted_later"]].tolist() == pytest.approx(later, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ("horizon: 60", "horizon: 60\n  hold: 20"),
+        ("horizon: 60", "horizon: 60\n  discount: 0.02\n  terminal_cost: 5 * I"),
+        ("model:", "model:\n  order: 0.8"),
+        ("model:", "model:\n  order: 0.9\n  operator: atangana-baleanu"),
+        ("S * I / 1000", "S * lag(I, 2) / 1000"),
+    ],
+)
+def test_at_the_studys_values_a_frozen_schedule_is_the_optimum(load_study, change):
+    text = SIR.replace("rate: (1", "rate: '(1").replace("1000, inf", "1000', inf").replace(*change)
+    study = load_study(text.replace("{burden: I}", "{burden: I, strategies: [best]}"))
+    row = robustness.solve_draws(study, pd.DataFrame({"draw": [0]}), reoptimise=False).iloc[1]
+    found = outcomes(study, fracepi.optimal_control(study, "best"), baseline(study, "base", None))
+    for name in ("objective", "spent", "averted", "infections_averted"):
+        assert row[name] == pytest.approx(found[name].value, rel=2e-3), row["reason"]

@@ -10,7 +10,7 @@ import pandas as pd
 from fracepi.analysis.derived_study import derived_study, unused_name
 from fracepi.engine.compiled import dynamics
 from fracepi.errors import StudyError
-from fracepi.numerics.adaptive import solve_path
+from fracepi.numerics.adaptive import can_adapt, solve_path
 from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
@@ -124,7 +124,7 @@ class Observations:
 
     def is_ordinary(self, changes: Mapping[str, float]) -> bool:
         """Whether `predict_adaptively` applies. A lag in an observable needs the whole run, as a grid gives it."""
-        return self.system(changes)[1].ordinary and not lags.found_in(self._trees, self._counting.definitions)
+        return can_adapt(self.system(changes)[1]) and not lags.found_in(self._trees, self._counting.definitions)
 
     def predict_adaptively(self, changes: Mapping[str, float], step_error: float) -> np.ndarray:
         """For an ordinary model, in one pass. Raises SolverError where it blows up."""

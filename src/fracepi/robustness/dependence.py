@@ -39,7 +39,9 @@ def dependence(likelihood: Likelihood, means: np.ndarray, dispersion: float) -> 
     crossed = {what: found for what, found in crossed.items() if _chance(*found) < level}
 
     strongest = min(max((unbiased[what] for what in serial), default=0.0), GREATEST_CORRELATION)
-    inflation = (1 + strongest) / (1 - strongest) * (1 + 2 * sum(r for r, _ in crossed.values()) / len(columns))
+    # A short series cannot tell a long memory from a wrong curve. It keeps one independent period more than it fits.
+    memory, most = (1 + strongest) / (1 - strongest), max(len(table) / (taken_up + 1), 1.0)
+    inflation = min(memory, most) * (1 + 2 * sum(r for r, _ in crossed.values()) / len(columns))
     correlated = [f"{what} (r = {r:.2f})" for what, (r, _) in (serial | crossed).items()]
     causes = [f"residuals are correlated between {'; '.join(correlated)}"] if correlated else []
     if likelihood.error_model.name == "poisson":
@@ -49,9 +51,10 @@ def dependence(likelihood: Likelihood, means: np.ndarray, dispersion: float) -> 
             causes.append(f"the counts have {pearson / likelihood.freedom:.3g} times a Poisson count's variance")
     if not causes:
         return Dependence()
-    return Dependence(
-        inflation, f"Intervals are about {math.sqrt(inflation):.1f} times wider, as {', and '.join(causes)}."
-    )
+    note = f"Intervals are about {math.sqrt(inflation):.1f} times wider, as {', and '.join(causes)}."
+    if memory > most:
+        note += " The series is too short to measure so strong a correlation, so they may still be too narrow."
+    return Dependence(inflation, note)
 
 
 def _chance(r: float, pairs: int) -> float:

@@ -94,7 +94,7 @@ def solve_draws(study: Study, draws: pd.DataFrame, reoptimise: bool = True) -> p
         >>> draws = pd.DataFrame({"draw": [0, 1], "beta": [1.5, 1.8]})
         >>> solved = fracepi.robustness.solve_draws(study, draws, reoptimise=False)
         >>> solved.query("strategy == 'both'")["averted"].round(-1).tolist()
-        [0.0, 0.0]
+        [1450.0, 1290.0]
     """
     if "draw" not in draws.columns:
         raise StudyError("the table of draws needs a column 'draw'", key="draws")

@@ -14,6 +14,7 @@ from fracepi.engine.compiled import dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.schemes import accumulated, integrate
 from fracepi.study.conservation import ConservationWarning
+from fracepi.study.expressions import parse
 
 
 def mittag_leffler(order, z):
@@ -211,3 +212,20 @@ def test_radau_sees_a_short_pulse(described):
     study = described(states={"y": 0}, equations={"y": "exp(-((t - 37.3) / 0.01)^2)"})
     final = fracepi.simulate(study, horizon=100, steps=10, method="radau")["y"].iloc[-1]
     assert final == pytest.approx(0.01 * math.sqrt(math.pi), rel=1e-6)
+
+
+def test_a_continuous_start_needs_finite_rates(described):
+    operator = {"kind": "caputo-fabrizio", "start": "continuous"}
+    study = described(order=0.8, operator=operator, states={"y": 1}, equations={"y": "-0.7 * t^(-0.3) * y"})
+    with pytest.raises(fracepi.StudyError, match="continuous"):
+        fracepi.simulate(study, horizon=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "exact"),
+    [("t^(-0.4)", 2**0.6 / 0.6), ("(2 - t)^(-0.5)", 8**0.5), ("log(t)", 2 * math.log(2) - 2), ("1 / t", math.inf)],
+)
+def test_a_singular_expression_has_its_integral_along_a_run(linear, text, exact):
+    model, mesh = linear().model(), Mesh.uniform(2, 200)
+    values = model.evaluate(parse(text), model.values(), mesh.times, np.ones((201, 1)))
+    assert mesh.quadrature @ values == pytest.approx(exact, rel=1e-4)

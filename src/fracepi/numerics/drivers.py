@@ -1,6 +1,7 @@
 """What the equations read at each node of a grid besides the states and controls."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -86,6 +87,22 @@ def horizon_power(dynamics: Dynamics, horizon: float) -> float | None:
     """The p for which a rate or the cost ends like (horizon - t)^p, if one has no value there but an integral."""
     widths = {dynamics.functions.rates: len(dynamics.initial), dynamics.functions.costs: 2}
     return _strongest(*(dynamics.singular_power(at, width, horizon, -1e-8 * horizon) for at, width in widths.items()))
+
+
+def with_integrable_ends(function: Callable[[np.ndarray], np.ndarray], times: np.ndarray) -> np.ndarray:
+    """A function at the nodes, read just inside an end at which it has no value but an integral, as the rates are."""
+    values = function(times)
+    if len(times) < 2 or (math.isfinite(values[0]) and math.isfinite(values[-1])):
+        return values
+    inside = times.copy()
+    for end, neighbour, offset in ((0, 1, 1e-30), (-1, -2, -1e-8 * times[-1])):
+        if math.isfinite(values[end]):
+            continue
+        near, far = (abs(function(times + multiple * offset)[end]) + 1e-300 for multiple in (1, 2))
+        if math.isfinite(near + far) and (power := _strongest(math.log2(far / near))) is not None:
+            inside[end] += _inside(power) * (times[neighbour] - times[end])
+            np.minimum(inside, np.nextafter(times[-1], 0), out=inside)
+    return function(inside)
 
 
 def _strongest(*powers: float | None) -> float | None:

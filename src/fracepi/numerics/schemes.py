@@ -133,6 +133,10 @@ def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray 
 
 def _jump(dynamics: Dynamics, drivers: Drivers, states: np.ndarray, controls: np.ndarray) -> np.ndarray:
     """Move the first row of `states` across the jump. Returns the constant term of the integral equation."""
+    if dynamics.continuous_start and (dynamics.start_power or 0.0) < -1e-6:
+        raise StudyError(
+            "`start: continuous` subtracts the rates at time 0, and one is infinite there; use `start: jump`"
+        )
     functions, initial, idle = dynamics.functions, dynamics.initial, np.zeros((1, controls.shape[1]))
     local, rates = np.array([operator.local for operator in dynamics.operators]), np.zeros((1, len(initial)))
     # This also leaves the constants as they are at the first node.

@@ -13,6 +13,7 @@ import numpy as np
 
 from fracepi.errors import StudyError, suggest
 from fracepi.numerics.delays import delayed, held
+from fracepi.numerics.drivers import with_integrable_ends
 from fracepi.numerics.dynamics import Delay, Input, Operator
 from fracepi.study import lags
 from fracepi.study.conservation import ConservationWarning, describe_unbalanced, transfers, unbalanced
@@ -229,12 +230,13 @@ class Model:
             controls: A row for each time; by default zero.
 
         Returns:
-            A value for each time, which is NaN or infinite where the expression is undefined.
+            A value for each time, which is NaN or infinite where the expression is undefined. An integrable
+            singularity at the first or last time gets the value that its integral needs.
 
         Raises:
             StudyError: An input or a history has no value at one of the times.
         """
-        known: dict[str, Any] = {"pi": math.pi, "order": values.order, "t": times, **values.entering}
+        known: dict[str, Any] = {"pi": math.pi, "order": values.order, **values.entering}
         known.update(zip(self.states, states.T, strict=True))
         known.update({name: 0.0 if controls is None else controls[:, i] for i, name in enumerate(self.controls)})
         if tree not in self._plans:
@@ -244,9 +246,14 @@ class Model:
         for text, lag in lagged.items():
             delay = self._delay(lag, {"pi": math.pi, **values.given, **values.entering})
             known[text] = delayed(delay, times, np.broadcast_to(known[lag.args[0].value], times.shape))
-        for name, definition in definitions.items():
-            known[name] = evaluate(definition, known)
-        return np.broadcast_to(evaluate(tree, known), times.shape).astype(float)
+
+        def at(reading_times: np.ndarray) -> np.ndarray:
+            known["t"] = reading_times
+            for name, definition in definitions.items():
+                known[name] = evaluate(definition, known)
+            return np.broadcast_to(evaluate(tree, known), times.shape).astype(float)
+
+        return with_integrable_ends(at, times)
 
     def _plan(self, tree: Node) -> _Plan:
         needed = self.names_behind([tree])

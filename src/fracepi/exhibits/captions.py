@@ -13,6 +13,8 @@ AS_RUN = (
     "The as-run results repeat a computation inferred from the printed numbers; "
     "they are neither optima nor verified solutions of the model's equations."
 )
+OPTIMA_ONLY = ("evidence", "constant_effort")
+"""The kinds that leave out the rows of as-run variants."""
 TOPICS = {
     "against_none": "Against no control",
     "controlled": "With control",
@@ -67,7 +69,7 @@ def caption(study: Study, exhibit: Exhibit) -> str:
 
 
 def shows_as_run(study: Study, exhibit: Exhibit) -> bool:
-    return any(study.as_run(variant) for variant in exhibit.variants)
+    return exhibit.spec.kind not in OPTIMA_ONLY and any(study.as_run(variant) for variant in exhibit.variants)
 
 
 def description(study: Study, exhibit: Exhibit, labelled: bool = True) -> str:

@@ -57,8 +57,10 @@ def _fit(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
 
 
 def _best_strategy(results: Results, rows: pd.DataFrame) -> Iterator[Highlight]:
-    rows, order = _at_main_order(results, rows.dropna(subset="objective"), "control")
-    if rows.empty:
+    rows, order = _at_main_order(results, rows, "control")
+    # A strategy that breaks a constraint may well cost least.
+    rows = rows[rows["feasible"].eq(True)] if "feasible" in rows else rows
+    if (rows := rows.dropna(subset="objective")).empty:
         return
     best = rows.loc[rows["objective"].idxmin()]
     idle = format_number(best["uncontrolled_objective"], 4)

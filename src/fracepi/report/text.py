@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from fracepi import typeset
 from fracepi.exhibits.tables.sheet import format_number
+from fracepi.study.printed import read_printed
 from fracepi.study.study import Study
 
 _TOKEN = re.compile(r"((?<![\w.])\d+(?:\.\d+)?e[+-]?\d+\b|(?<![\w./-])[^\W\d]\w*|(?<![^\s(])-(?=\d))")
@@ -62,7 +63,8 @@ def like_printed(value: float, printed: str) -> str:
     if not form or not math.isfinite(value):
         return format_number(value)
     scaled = value / 10.0 ** int(form["exponent"] or 0)
-    if not 1e-3 <= abs(scaled) < (1e3 if form["exponent"] else 1e10):
+    comparable = abs(value) < 100 * abs(read_printed(printed).value)
+    if abs(scaled) < 1e-3 or not comparable:
         return format_number(value, 4) + form["percent"]
     for_four_digits = 3 - math.floor(math.log10(abs(scaled)))
     decimals = max(len(form["decimals"]) + 1 if form["decimals"] else 0, for_four_digits)

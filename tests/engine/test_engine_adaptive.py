@@ -55,7 +55,7 @@ def test_units_the_order_of_states_and_flows_do_not_matter(solved, family, forci
     for seed, (time, people) in enumerate([(1 / 365, 1e-9), (24, 1e3), (1 / 7, 1)]):
         drawn = families.draw(seed, family, forcing, order, longest=1000)
         run, other = solved(drawn), solved(drawn.in_units(time, people), as_flows=False)
-        assert run.attrs["converged"] and other.attrs["converged"]
+        assert (run.attrs["converged"], other.attrs["converged"]) == (True, True)
         read = np.column_stack([np.interp(run.index * time, other.index, other[state]) for state in run])
         assert families.distance(read / people, run.to_numpy()) <= 2e-4
 
@@ -153,6 +153,12 @@ def test_a_steep_switch_holds_a_state_at_its_threshold(study, switch, order):
     run = fracepi.simulate(study(model=model), order, 100)
     assert run.attrs["converged"]
     assert run["x"].iloc[-1] == pytest.approx(5000, rel=1e-4)
+
+
+def test_a_switch_that_is_all_but_a_jump_is_followed(system):
+    run = fracepi.simulate(system("1 - 2 * min(1, max(0, 1e13 * (x - 1)))", 0), 0.9, 3, tolerance=5e-3)
+    assert run.attrs["converged"]
+    assert run["x"].to_numpy() == pytest.approx(np.minimum(run.index**0.9 / gamma(1.9), 1), abs=5e-3)
 
 
 def test_a_state_may_empty_in_finite_time(system):

@@ -17,13 +17,16 @@ from fracepi.numerics.breaks import with_breaks
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, Run, peaks, simulate_to_tolerance
-from fracepi.numerics.schemes import integrate
+from fracepi.numerics.schemes import StepFailure, integrate
 from fracepi.numerics.troughs import deep_trough
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+USEFUL_ERROR = 1e-2
+"""Explicit steps that miss by more than this are lagging behind a blow-up."""
 
 
 def simulate(
@@ -76,7 +79,8 @@ def simulate(
     if study.as_run(variant):
         cause = f"variant '{variant}' repeats a paper's computation, which does not solve the model"
         raise StudyError(f"{cause}; call fracepi.as_run", study.path)
-    system = dynamics(model, model.values(order, values)) if values else _own_dynamics(model, order)
+    repeatable = not (values or model.section.orders) and isinstance(order, int | float | None)
+    system = _own_dynamics(model, order) if repeatable else dynamics(model, model.values(order, values))
     if horizon is None:
         timed = study.spec.simulate or (study.spec.control and study.section("control", variant))
         if not timed:
@@ -101,7 +105,7 @@ def simulate(
 
 @lru_cache(maxsize=8)
 def _own_dynamics(model: Model, order: float | None) -> Dynamics:
-    """With the study's own numbers, whose evaluation takes as long as a short run."""
+    """The study's own numbers take as long to evaluate as a short run. Orders by state are not kept: they may warn."""
     return dynamics(model, model.values(order))
 
 
@@ -120,10 +124,24 @@ def _run(system: Dynamics, horizon: float, scheme: Scheme) -> tuple[Refined[Run]
         # A grid needs less memory for each step, and if it misses the tolerance it says by how much.
         with suppress(TooManySteps):
             return simulate_adaptively(system, horizon, scheme.tolerance), ADAPTIVE
-    refined = simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance)
+    try:
+        refined = simulate_to_tolerance(system, Mesh.starting(horizon), scheme.method, scheme.tolerance)
+    except StepFailure:
+        if scheme.method_named or system.jumps or not (explicit := _across_a_switch(system, horizon, scheme.tolerance)):
+            raise
+        return explicit, "euler"
     if can_adapt(system) and scheme.method_named:
         refined = cross_checked(system, refined, scheme.tolerance)
     return refined, scheme.method
+
+
+def _across_a_switch(system: Dynamics, horizon: float, tolerance: float) -> Refined[Run] | None:
+    """Newton's method cannot settle on a switch that is all but a jump. Short explicit steps zigzag along it."""
+    try:
+        refined = simulate_to_tolerance(system, Mesh.starting(horizon), "euler", tolerance)
+    except StepFailure:
+        return None
+    return refined if refined.error <= max(tolerance, USEFUL_ERROR) else None
 
 
 def warn_inaccurate(error: float, tolerance: float, steps: int) -> None:

@@ -49,6 +49,12 @@ def test_drawn_models_agree_with_lsoda(solved, family, forcing):
         assert (np.abs(some - exact).max() <= 1e-4 * run.max()).all()
 
 
+def test_the_rows_are_right_where_steps_are_at_the_edge_of_stability(solved):
+    drawn = families.draw(174)
+    early = solved(drawn).loc[:100]
+    assert families.distance(early.to_numpy(), families.reference(drawn, early.index.to_numpy(), 1e-12)) <= 2e-5
+
+
 @pytest.mark.parametrize("order", [1, 0.85])
 @pytest.mark.parametrize(("family", "forcing"), [("seirs", "pulses"), ("water", "switch")])
 def test_units_the_order_of_states_and_flows_do_not_matter(solved, family, forcing, order):

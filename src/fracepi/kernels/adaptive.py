@@ -100,8 +100,8 @@ def advance(
         else:
             _copy(slope, slopes[0])
             error = explicit_step(equations, t, h, y, slopes, floor, new)
-            if error <= tolerance and not explicit_polynomial(equations, t, h, y, slopes, new, spare, terms[step]):
-                error = math.inf
+            if error <= tolerance:
+                error = max(error, explicit_polynomial(equations, t, h, y, slopes, floor, new, spare, terms[step]))
         change = 0.85 * (tolerance / (error + 1e-300)) ** (1 / (STAGES + 1) if implicit else 1 / 8)
 
         if error > tolerance:
@@ -151,7 +151,7 @@ def advance(
                 linearise(equations, t, y, matrix)
                 fastest = _fastest_turnover(matrix)
             # At the edge of stability steps are often rejected, and their interpolants are poor.
-            h = min(h, max(STABLE / fastest, 0.7 * taken))
+            h = min(h, max(STABLE * (0.7 + 0.3 * longest_share) / fastest, 0.7 * taken))
             if streak >= wait and h * fastest > 2 and horizon - t > 2 * FIRST_TRIAL * h:
                 implicit, streak, explicit_h = True, 0, h
         elif streak >= 4 and (h < 2 * explicit_h or h * _fastest_turnover(matrix) < 1):

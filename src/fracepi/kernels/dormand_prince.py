@@ -13,6 +13,8 @@ END, SLOPES = 12, 16
 """The row of the slope at the step's end, and the number of rows with those for the interpolant."""
 WIDTH = 9
 """No stage uses more earlier ones. With the same number in each sum, the sums need no loop."""
+LAST_TERM = 4e-4
+"""The interpolant's error is at most about this share of its last coefficient."""
 
 
 def _padded(rows: Array) -> Array:
@@ -65,11 +67,22 @@ def explicit_step(equations: Equations, t: float, h: float, y: Array, slopes: Ar
 
 @helper
 def explicit_polynomial(
-    equations: Equations, t: float, h: float, y: Array, slopes: Array, new: Array, spare: Array, out: Array
-) -> bool:
-    """The interpolant of order 7 over a step just taken, in the form of `paths`. False if it is not finite."""
+    equations: Equations,
+    t: float,
+    h: float,
+    y: Array,
+    slopes: Array,
+    floor: Array,
+    new: Array,
+    spare: Array,
+    out: Array,
+) -> float:
+    """The interpolant of order 7 over a step just taken, in the form of `paths`. Returns its relative error.
+
+    Near the edge of stability that error is far above the one at the step's end.
+    """
     _take_stages(equations, t, h, y, slopes, spare, np.int64(1))
-    size, check = len(y), 0.0
+    size, worst, check = len(y), 0.0, 0.0
     for i in range(size):
         rise = new[i] - y[i]
         out[i], out[size + i] = y[i], rise
@@ -81,4 +94,5 @@ def explicit_polynomial(
                 total += _INTERPOLANT[term, stage] * slopes[stage, i]
             out[(4 + term) * size + i] = h * total
         check += out[7 * size + i]
-    return math.isfinite(check)
+        worst = max(worst, abs(out[7 * size + i]) / max(abs(y[i]), abs(new[i]), floor[i]))
+    return LAST_TERM * worst if math.isfinite(check) else math.inf

@@ -86,7 +86,7 @@ def solve_path(
         else:
             if rough:
                 rough.rough, path.rough, path.error = None, rough, max(path.distance(rough), LEAST_ERROR)
-                if path.error <= tolerance:
+                if path.error <= max((1 - LINE_SHARE) * tolerance, LEAST_ERROR):
                     break
                 passes.unit = min(passes.unit, float(path.peaks.min()))
         local /= TIGHTENING

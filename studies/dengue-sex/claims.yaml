@@ -1,7 +1,7 @@
 format: 1
 
 summary: >-
-  The results hold. Every printed cost and effect is matched by a textbook sweep that stops early, from an initial state
+  The results hold. Each cost and effect in Table 6 is matched by a textbook sweep that stops early, from an initial state
   other than the stated one, and the true optima differ by at most {100 * (strategies.averted[strategy=fumigation] /
   strategies.averted[variant=as_run, strategy=fumigation] - 1):2}%. The data do not fix the fitted parameters.
 recommendation:

@@ -87,6 +87,13 @@ def test_a_number_that_only_a_faulty_method_gives_is_contradicted(written):
     assert check["undone"]["rows"][0]["values"] == {"euler": approx(0.25 + math.exp(-0.5) / 2 + math.exp(-1) / 4, 1e-3)}
 
 
+def test_a_variant_named_as_run_may_only_change_the_model(written):
+    study = decay() | {"variants": {"as_run": {"model": {"parameters": {"a": 2}}}}}
+    claim = {"id": "cost", "where": "Table 1", "printed": "0.432", "computed": COST}
+    row = judged(written(study, {"claims": [claim]}))[0].loc["cost"]
+    assert (row["verdict"], row["as_run"]) == ("contradicted", approx((1 - math.exp(-2)) / 2, rel=1e-4))
+
+
 def test_a_statement_is_decided_only_if_its_range_agrees(written):
     rows, check = judged(written(decay(), CLAIMS))
     found = rows.loc[["always", "never", "sometimes"]]

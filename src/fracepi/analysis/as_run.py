@@ -121,11 +121,8 @@ def as_run(
     numbers, chosen = model.values(order, values), _strategy(study, variant, strategy)
     grid = scheme_grid(study, variant, numbers.order)
     given = {name: options.fixed[name] for name in chosen.controls if name in options.fixed} | chosen.fixed
-    bounds = {
-        i: model.section.controls[c].bounds
-        for i, c in enumerate(model.controls)
-        if c in chosen.controls and c not in given
-    }
+    optimised = [name for name in chosen.controls if name not in given]
+    bounds = {model.controls.index(name): model.section.controls[name].bounds for name in optimised}
     sweep = TextbookSweep(
         dynamics(model, numbers),
         grid,
@@ -241,7 +238,7 @@ def undone(study: Study, variant: str, departure: str) -> Study:
 
 
 def _put_right(options: AsRun, keys: list[str]) -> AsRun:
-    right = {
+    right: dict[str, Any] = {
         "steps": min(FINER * options.steps, MAX_STEPS),
         "weights": None,
         "sweep": options.sweep.model_copy(update={"tolerance": SETTLED}),

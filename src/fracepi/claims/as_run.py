@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fracepi.claims.loader import references
 from fracepi.claims.lookup import Lookup
@@ -10,12 +10,13 @@ from fracepi.claims.schema import Claim
 from fracepi.claims.verdicts import Comparison, try_compare
 from fracepi.claims.wording import listed
 from fracepi.exhibits.tables.sheet import format_number
+from fracepi.study.fields import BASE
 from fracepi.study.printed import read_printed
 from fracepi.study.study import Study
 
 PREFIX = "departure_"
-TABLES = ("strategies", "courses", "efforts", "icer")
-"""Those in which an as-run variant has rows."""
+NAME = "as_run"
+"""A variant of this name is the counterpart of `base` even if it only changes the model, and is solved correctly."""
 
 
 @dataclass(frozen=True)
@@ -56,24 +57,25 @@ class Rerun:
 def counterparts(study: Study) -> dict[str, str]:
     """The as-run variant of each variant that has one; of several, the first."""
     pairs = [(options.of, name) for name in study.all_variants if (options := study.as_run(name))]
+    if NAME in study.all_variants and not study.as_run(NAME):
+        pairs.append((BASE, NAME))
     return dict(reversed(pairs))
 
 
 def rerun(study: Study, claim: Claim, lookup: Lookup) -> Rerun | None:
-    """None for a claim that the as-run variants do not bear on."""
-    read = [found for found in references(claim) if found.table in TABLES]
-    meant, faulty = dict.fromkeys(name for found in read for name in lookup.variants(found)), counterparts(study)
-    if not meant or not meant.keys() <= faulty.keys():
+    """None unless every result that the claim reads has an as-run counterpart."""
+    read, faulty = references(claim), counterparts(study)
+    meant = [(found.table, name) for found in read for name in lookup.variants(found)]
+    if not meant or not all(name in faulty and lookup.has(table, faulty[name]) for table, name in meant):
         return None
-    for name in meant:
-        lookup = lookup.swapped(name, faulty[name])
+    lookup = replace(lookup, swap=faulty)
     if not (comparison := try_compare(claim, lookup)):
         return None
-    options = study.as_run(faulty[next(iter(meant))])
-    assert options
+    options = study.as_run(faulty[meant[0][1]])
+    labels = {name: entry.label for name, entry in options.departures.items()} if options else {}
     undone = {}
     if not claim.holds and all(PREFIX + found.table in lookup.tables for found in read):
-        found = {name: try_compare(claim, lookup.within(PREFIX, departure=name)) for name in options.departures}
-        if any(found.values()):
-            undone = {name: other.estimate.value if other else math.nan for name, other in found.items()}
-    return Rerun(comparison, {name: entry.label for name, entry in options.departures.items()}, undone)
+        others = {name: try_compare(claim, lookup.within(PREFIX, departure=name)) for name in labels}
+        if any(others.values()):
+            undone = {name: other.estimate.value if other else math.nan for name, other in others.items()}
+    return Rerun(comparison, labels, undone)

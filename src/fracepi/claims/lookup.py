@@ -143,6 +143,9 @@ class Lookup:
         # NaN, from a denominator that rounding can bring to zero, sets no limit.
         return float(np.nan_to_num(abs(formula.value(moved) - estimate.value), nan=math.inf, posinf=math.inf))
 
+    def has(self, table: str, variant: str) -> bool:
+        return bool(self._table(table).matching("variant", (variant,)))
+
     def variants(self, reference: Reference) -> tuple[str, ...]:
         table = self._table(reference.table)
         present = list(table.index("variant")) if table.rows else []

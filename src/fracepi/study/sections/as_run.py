@@ -1,7 +1,7 @@
 """A variant's `as_run` key: a computation as a paper probably ran it, faults included."""
 
 import math
-from collections.abc import Set
+from collections.abc import Collection, Set
 from typing import TYPE_CHECKING, Self
 
 from pydantic import Field, model_validator
@@ -96,6 +96,8 @@ def check_as_run(check: "Checker") -> None:
         raise check.error(("as_run",), "an as-run variant must be among the variants of the `control` section")
     if check.study.variants("control")[0] == check.variant:
         raise check.error(("as_run",), "an as-run variant cannot be the first of `control.variants`")
+    if variant.solver:
+        raise check.error(("solver",), "an as-run variant takes its scheme from `as_run`, so it has no `solver`")
     correct = [name for name in check.study.variants("control") if name == BASE or not spec.variants[name].as_run]
     check.known(("as_run", "of"), [as_run.of], correct, "correctly solved variant")
     baseline = variant.baseline or check.variant
@@ -112,7 +114,7 @@ def check_as_run(check: "Checker") -> None:
             raise check.error(("as_run",), f"`{section}` cannot use an as-run variant")
     check.expression(("as_run", "weights"), as_run.weights, {"k", "h", "order", "pi"})
     adjoints = adjoint_names(list(model.states)).keys()
-    scopes = {
+    scopes: dict[str, tuple[Collection[str], str, Set[str]]] = {
         "fixed": (model.controls, "control", {"t", "pi", "order", *model.parameters}),
         "adjoints": (model.states, "state", check.everything | adjoints),
         "laws": (model.controls, "control", check.everything | adjoints),

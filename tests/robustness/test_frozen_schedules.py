@@ -145,6 +145,7 @@ def test_an_epidemic_that_is_only_postponed_rebounds(load_study):
         ("horizon: 60", "horizon: 60\n  hold: 20"),
         ("horizon: 60", "horizon: 60\n  discount: 0.02\n  terminal_cost: 5 * I"),
         ("model:", "model:\n  order: 0.8"),
+        ("cost: I + 100 * u^2", "cost: (I + 100 * u^2) * (60 - t)^-0.2"),
         ("model:", "model:\n  order: 0.9\n  operator: atangana-baleanu"),
         ("S * I / 1000", "S * lag(I, 2) / 1000"),
     ],

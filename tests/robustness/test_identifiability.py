@@ -204,7 +204,7 @@ def test_intervals_keep_their_coverage_when_the_noise_is_correlated(load_study):
 
 
 def test_a_search_that_does_not_converge_gives_no_result(load_study, monkeypatch):
-    monkeypatch.setattr(search, "MAX_STEPS", 1)
+    monkeypatch.setattr(search, "MAX_STEPS", 0)
     with pytest.raises(SolverError, match="no search"):
         identify(load_study(DECAY % "a: [0.01, 2]", DAYS, (decay() ** 2 / 2000).round()), "as_fitted", 2, 0)
 

@@ -11,13 +11,16 @@ import pandas as pd
 
 from fracepi.analysis.control import Optimum
 from fracepi.analysis.fixed_controls import fixed_dynamics
-from fracepi.analysis.outcomes import accrued, baseline_variant, objective_value, outcomes, spending_rate
+from fracepi.analysis.outcomes import baseline_variant, outcomes
 from fracepi.analysis.simulation import negative_compartments
 from fracepi.errors import FracepiError, SolverError
 from fracepi.numerics.breaks import with_breaks
+from fracepi.numerics.drivers import horizon_power
+from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.refinement import Refined, difference_to_error, graded_start, refine
-from fracepi.numerics.schemes import integrate
+from fracepi.numerics.schemes import along, integrate
+from fracepi.study.expressions import ZERO
 from fracepi.study.model import Model, Values
 from fracepi.study.study import Study
 
@@ -70,6 +73,8 @@ class Schedule:
         steps = np.diff(self.times)
         jumps = 1 + np.flatnonzero(steps[1:-1] < 1e-4 * np.minimum(steps[:-2], steps[2:]))
         rows = np.setdiff1d(np.arange(0, len(steps), 2), [*jumps, *(jumps + 1)])
+        # Times so near the horizon have lost the digits of their steps; refinement cuts the last step anew.
+        rows = rows[self.times[rows] < (1 - ASIDE) * self.horizon]
         times = np.union1d(self.times[rows], np.linspace(self.horizon, until, 50))
         return Mesh(times, np.diff(times)).with_jumps(np.append(self.times[jumps], self.horizon))
 
@@ -87,18 +92,30 @@ class Course:
 
     model: Model
     values: Values
-    discount: float
+    system: Dynamics
     mesh: Mesh
     states: np.ndarray
+    given: np.ndarray
+    """What the compiled equations got for each control; for a fixed one, that may be a switch."""
     controls: np.ndarray
 
     @cached_property
-    def cost(self) -> float:
-        return objective_value(self.model, self.values, self.mesh, self.states, self.controls, self.discount)
+    def _integrals(self) -> list[float]:
+        rates = along(self.system, self.system.functions.costs, self.mesh, self.states, self.given, 2)
+        return list((self.mesh.quadrature @ rates).tolist())
 
-    @cached_property
+    @property
+    def cost(self) -> float:
+        """J."""
+        model = self.model
+        if model.terminal_cost == ZERO:
+            return self._integrals[0]
+        final = model.evaluate(model.terminal_cost, self.values, self.mesh.times, self.states, self.controls)[-1]
+        return self._integrals[0] + float(final) * math.exp(-model.discount * self.mesh.horizon)
+
+    @property
     def spent(self) -> float:
-        return accrued(self.mesh, spending_rate(self.model, self.values, self.mesh.times, self.states, self.controls))
+        return self._integrals[1]
 
 
 @dataclass(frozen=True)
@@ -128,12 +145,15 @@ def follow(
         states = integrate(system, mesh, "trapezoid", given)
         controls = fixed.controls(mesh.times, states, given)
         controls[stopped] = 0.0
-        return Course(model, values, section.discount, mesh, states, controls)
+        return Course(model, values, system, mesh, states, given, controls)
 
     mesh = graded_start(system, with_breaks(system, schedule.first_mesh(until or schedule.horizon)))
     factor = difference_to_error("trapezoid", values.order)
+    # A cost with a weight such as (T - t)^(order - 1) needs short steps at the horizon.
+    power = horizon_power(system, mesh.horizon)
+    exponents = system.start_exponent, 1.0 if power is None else min(1 + power, 0.999)
     with np.errstate(all="ignore"):
-        solved = refine(solve, mesh, (system.start_exponent, 1.0), TOLERANCE, factor, MAX_VALUES // len(model.states))
+        solved = refine(solve, mesh, exponents, TOLERANCE, factor, MAX_VALUES // len(model.states))
     if solved.error > TOLERANCE:
         raise SolverError(f"the estimated error is {solved.error:.2g}, above the tolerance of {TOLERANCE:g}")
     if negative := negative_compartments(model, solved.solution.states, TOLERANCE):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -17,6 +17,7 @@ SETTLED = 1e-3
 """A search ends when its next step promises less log-likelihood than this."""
 MAX_HALVINGS = 6
 MAX_STEPS = 150
+MAX_UNSEEN = 12
 LONGEST_STEP = 0.25
 LEAST_DAMPING = 0.01
 DIFFERENCE_STEP = 1e-5
@@ -122,15 +123,15 @@ class Climber:
         position[self.free[step == upper]] = self.box[1, self.free[step == upper]]
         return position, gain
 
-    def climb(self, here: Trial, settled: float = SETTLED) -> Trial | None:
-        """The top, or None if it is not reached in `MAX_STEPS`."""
+    def climb(self, here: Trial, settled: float = SETTLED) -> tuple[Trial, bool]:
+        """The highest point within `MAX_STEPS`, and whether it is the top."""
         damping, slopes, slow = LEAST_DAMPING, None, 0
         for _ in range(MAX_STEPS if len(self.free) else 0):
             enough = settled * here.misfit
             if slopes is None:
                 slopes = self.slopes(here)
                 if self.step(here, slopes, LEAST_DAMPING)[1] < enough:
-                    return here
+                    return here, True
             position, promised = self.step(here, slopes, damping)
             while np.abs(position - here.position).max() > LONGEST_STEP:
                 damping *= 8
@@ -139,18 +140,18 @@ class Climber:
             gained = here.loss - there.loss if there else -math.inf
             if there is None or not gained > 0:
                 if not promised > enough / 10:
-                    return here
+                    return here, True
                 damping = self._shortening(here, slopes, damping, position)
                 continue
             here, slow = self.redispersed(there), slow + 1 if gained < enough / 3 else 0
             faithful = gained > 0.7 * promised
             # After a short step that kept its promise, the old slopes are good enough to tell that it was the last.
             if slow == 3 or (faithful and gained < 300 * enough and self.step(here, slopes, LEAST_DAMPING)[1] < enough):
-                return here
+                return here, True
             if gained < 0.3 * promised:
                 damping *= 4
             damping, slopes = max(damping / 6, LEAST_DAMPING) if faithful else damping, None
-        return None if len(self.free) else here
+        return here, not len(self.free)
 
     def _shortening(self, here: Trial, slopes: np.ndarray, damping: float, rejected: np.ndarray) -> float:
         """A damping that at least halves a rejected step. A step costs far less to work out than to try."""
@@ -176,14 +177,15 @@ def maximise(
     box = likelihood.space.box() if box is None else box
     position, counts, errors = np.clip(start, *box), likelihood.counts, likelihood.error_model
     failures = 0
-    for halvings in range(1 if likelihood.own_scheme else MAX_HALVINGS + 1):
+    for halvings in range(MAX_HALVINGS + 1):
         climber = Climber(likelihood, partial(likelihood.means, halvings=halvings), box, pull)
         with np.errstate(all="ignore"):
             first = climber.trial(position)
-            top = first and climber.climb(first, SETTLED * likelihood.looseness)
-        if top is None:
-            failures += 1
-            if first and failures > 1:
+            top, reached_top = climber.climb(first, SETTLED * likelihood.looseness) if first else (None, False)
+        if top is None or not reached_top:
+            # A finer grid may mend a failed step. Adaptive steps and a fixed scheme would only fail again.
+            position, failures = top.position if top else position, failures + 1
+            if failures > (2 if top else 1 if likelihood.ordinary or likelihood.own_scheme else MAX_HALVINGS):
                 break
             continue
         position, finer = top.position, likelihood.means(top.position, halvings + 1)
@@ -199,26 +201,31 @@ def maximise(
 def polish(likelihood: Likelihood, peak: Peak, means: Means) -> Peak:
     """The same peak to many digits, for means that are smooth and accurate. `converged` tells if it settled."""
     climber = Climber(likelihood, means, likelihood.space.box())
-    here, damping = climber.trial(peak.position), 1e-8
+    here, damping, unseen, gained = climber.trial(peak.position), 1e-8, 0, 0.0
+    if here is None:
+        return Peak(peak.position)
     for _ in range(MAX_STEPS):
-        if here is None:
-            break
-        slopes = climber.slopes(here, central=True)
-        noise = 1e-10 * here.loss
-        while True:
+        slopes, noise = climber.slopes(here, central=True), 1e-10 * here.loss
+        position, promised = climber.step(here, slopes, damping)
+        there = climber.trial(position, here.dispersion)
+        while promised > noise and not (there and there.loss <= here.loss + noise):
+            damping = max(10 * damping, 1e-4)
             position, promised = climber.step(here, slopes, damping)
             there = climber.trial(position, here.dispersion)
-            # A gain that rounding would hide is taken on trust: the slopes see further than the loss.
-            if (there and there.loss <= here.loss + noise) or not promised > noise:
-                break
-            damping = max(10 * damping, 1e-4)
-        moved = np.abs(position - here.position).max()
-        if there is None or there.loss > here.loss + noise or moved < 1e-8 or promised < 1e-5 * noise:
-            value = likelihood.error_model.log_probability(likelihood.counts, here.means, here.dispersion)
-            return Peak(here.position, value, here.dispersion, peak.halvings, converged=True)
-        damping = damping * 4 if here.loss - there.loss < 0.3 * promised - noise else max(damping / 10, 1e-8)
+        # A gain that rounding hides is taken on trust a few times: the slopes see further than the loss.
+        gained = here.loss - there.loss if there else -math.inf
+        unseen += 1 if gained <= noise else 0
+        short = np.abs(position - here.position).max() < 1e-8 or promised < 1e-5 * noise
+        if there is None or gained < -noise or short or unseen > MAX_UNSEEN:
+            break
+        damping = damping * 4 if gained < 0.3 * promised - noise else max(damping / 10, 1e-8)
         here = climber.redispersed(there)
-    return replace(peak, position=here.position if here else peak.position, converged=False)
+    else:
+        # Along a bent ridge the steps go on, and gain nothing that matters.
+        if gained > SETTLED / 10 * here.misfit:
+            return Peak(here.position)
+    height = likelihood.error_model.log_probability(likelihood.counts, here.means, here.dispersion)
+    return Peak(here.position, height, here.dispersion, peak.halvings, converged=True)
 
 
 def unit_hypercube(count: int, size: int, random: np.random.Generator) -> np.ndarray:

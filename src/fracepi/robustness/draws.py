@@ -57,7 +57,7 @@ def parameter_draws(study: Study, count: int, seed: int, fit_starts: pd.DataFram
     if fit and (both := [name for name in ranges if name in fit.estimate]):
         raise StudyError(f"'{both[0]}' is drawn from the fit", study.path, key="uncertainty.ranges")
     if section.spread and not fit:
-        ranges = sampling_ranges(model, Sampling(spread=section.spread, ranges=ranges, draws=count))
+        ranges = dict(sampling_ranges(model, Sampling(spread=section.spread, ranges=ranges, draws=count)))
     drawn = latin_hypercube(ranges, count, seed) if ranges else pd.DataFrame(index=range(count))
     diagnostics = {}
     if fit:

@@ -140,7 +140,7 @@ def _order(
     starts += starting_positions(free, 1 + len(peaks) // 3, seed)
     # Where the study's own order is 1, the best fit at that order is known.
     integer = highest(quantity.hold(1.0, start, 0.0) for start in (starts if estimate or order < 1 else starts[:1]))
-    if interval is None or estimate.bounds[1] < 1:
+    if interval is None or estimate is None or estimate.bounds[1] < 1:
         found = maximise_from(free, starts, [integer])
         # A wrong order makes residuals correlated too, so they are judged where the order is free.
         top = highest(found)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.figures import style
@@ -83,7 +83,7 @@ def _scale_plane(axes: list[Axes], points: pd.DataFrame) -> None:
             axis.set_major_locator(LogLocator(numticks=4))
             axis.set_minor_formatter(NullFormatter())
         else:
-            first.locator_params(axis=axis.axis_name, nbins=4)  # type: ignore[attr-defined]
+            axis.set_major_locator(MaxNLocator(4))
             for ax in axes:
                 zero(ax, 0, color="0.7", linewidth=0.8, zorder=0)
 

@@ -305,11 +305,18 @@ def test_a_year_and_a_measure_in_one_heading(read, form):
         ("State,2020_M,2020_F,2020_Total,2021_M,2021_F,2021_Total|a,5,1,6,2,2,4", None, [6, 4]),
         ("State,Jan-20 Cases,Jan-20 Deaths,Feb-20 Cases,Feb-20 Deaths|a,5,1,6,0", "Cases", [5, 6]),
         ("State,2019-20 C,2019-20 D,2020-21 C,2020-21 D|a,5,1,6,0", "C", [5, 6]),
+        ("Year,Jan,Feb,Mar,Q1,Apr|2020,1,2,3,6,4", None, [1, 2, 3, 4]),
+        ("Year,Q1,,,Q2|,Jan,Feb,Mar,Apr|2020,1,2,3,4", None, [1, 2, 3, 4]),
+        (",Cases 2020,,Cases 2021|State,Nov,Dec,Jan|a,1,2,3", None, [1, 2, 3]),
         ("State,Population 2020,2020,2021,Rate 2020,Rate 2021|a,900,5,6,0.5,0.6", None, [5, 6]),
     ],
 )
 def test_measures_in_headings(read, text, value, expected):
     assert totals(read(text, time="columns", value=value)) == expected
+
+
+def test_a_caption_with_a_year_leaves_numbered_days_as_they_are(read):
+    assert list(read(",Cases in 2020,|area,14,15|a,5,6", time="columns").index) == [14, 15]
 
 
 def test_a_misspelt_measure_loses_no_year_unseen(read):

@@ -266,6 +266,11 @@ def test_other_labels_of_resolution(read, year, month):
     check(read(text, **SPANS), "2021-01-01", [8, 5])
 
 
+def test_resolutions_as_groups_need_one_kind_of_time(read):
+    with pytest.raises(CaseFileError, match="per='year'"):
+        read("t,kind,n|2021,Year,13|2021-01,Month,8", time="t", by="kind", missing="keep")
+
+
 def test_a_year_with_only_some_of_its_months(read, follow):
     text = "start,end,n" + spans("Y", "2020", [150, 179]) + spans("M", "2021-01", MONTHLY[:4])
     refusals, frame = follow(text, **SPANS)

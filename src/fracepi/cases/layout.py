@@ -108,6 +108,7 @@ def _as_written(
     ranks = np.maximum(periods.spans.ranks, periods.own_ranks)
     finest, coarsest = ranks[wanted].min(), ranks[wanted].max()
     grouped = any(table.header.find(name) == roles.resolution for name in as_list(options.by))
+    grouped &= len(set(periods.scales[wanted])) == 1
     if finest != coarsest and not grouped:
         longer, shorter = (_first_row(periods, used, ranks == rank) for rank in (coarsest, finest))
         per = RESOLUTIONS[coarsest].replace("half-", "")
@@ -124,17 +125,20 @@ def _as_written(
     times = np.where(alike, periods.positions, math.nan)
     distinct, in_file = np.unique(times[wanted]), np.unique(times[~np.isnan(times)])
     fills = options.missing == "zero" or options.count
+    # The dates of a row's period say nothing about the spacing of another column, such as the date of a report.
+    is_bound = roles.end is None or bool({roles.start, roles.end} & set(table.time_columns))
+    has_length = (periods.own_ranks > DAY) | (periods.is_stated & is_bound)
     unit = None
     if axis.scale == "number":
         is_sparse = _plain_unit(table) in RESOLUTIONS and len(in_file) > 1 and usual_step(in_file) is None
         if (options.count or (fills and is_sparse and not is_year(in_file[0]))) and (in_file % 1 == 0).all():
             unit = _plain_unit(table) or "year"
-    elif axis.scale == "date" and len(np.unique(distinct % 1 * 86400 // 1)) > 1 and not _is_hourly(distinct):
+    elif axis.scale == "date" and _has_clock_times(distinct) and not _is_hourly(distinct):
         raise table.error(
             "the times have clock times and are not evenly spaced; set per='day' to add them up by day",
             _first_row(periods, used, times % 1 != 0),
         )
-    elif axis.scale == "date" and not grouped and (finest > DAY or periods.is_stated[wanted].all()):
+    elif axis.scale == "date" and not grouped and has_length[wanted].all():
         unit = RESOLUTIONS[finest]
     elif axis.scale == "date" and fills and _is_scattered(in_file):
         unit = "week" if (np.diff(in_file) % 7 == 0).all() else "day"
@@ -148,6 +152,11 @@ def _is_even(times: np.ndarray) -> bool:
     return len(steps) > 2 and steps.max() < 1.4 * steps.min()
 
 
+def _has_clock_times(days: np.ndarray) -> bool:
+    """Whether the time of day varies."""
+    return len(np.unique(np.round(days * 86400) % 86400)) > 1
+
+
 def _is_hourly(days: np.ndarray) -> bool:
     """Whether times of day fill most of a grid, as an hourly series does and the times of events do not."""
     steps = np.diff(np.round(days * 86400))
@@ -155,7 +164,7 @@ def _is_hourly(days: np.ndarray) -> bool:
 
 
 def _is_scattered(days: np.ndarray) -> bool:
-    if len(days) < 2 or (days % 1 != days[0] % 1).any() or whole_months(days) or _is_even(days):
+    if len(days) < 2 or _has_clock_times(days) or whole_months(days) or _is_even(days):
         return False
     step = usual_step(days) or 1
     return bool(step % 7 or (np.diff(days) % step == 0).mean() <= 0.5)

@@ -1,6 +1,6 @@
 """Which columns hold the numbers, and for periods across the header, which period each one holds."""
 
-from collections import Counter
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -127,42 +127,40 @@ def _measure(value: str, series: list[Series], found: Headings, header: Header, 
 def _plain_headings(header: Header, options: CaseOptions) -> Headings:
     parts = {part for column in header.parts for part in column}
     kinds = {part: stamp.kind for part in parts if (stamp := read_stamp(part, None, ".", options.date_format))}
+    periods = set(kinds)
     if {"month name", "week number"} & set(kinds.values()):
-        # Q1 among the months is their sum.
-        sums = {part for part, kind in kinds.items() if kind in ("quarter number", "half-year number")}
-        nested = any(len(kinds.keys() & column) > 1 and sums & set(column) for column in header.parts)
-        beside = [] if nested else [column for column in header.parts if sums & set(column)]
-        kinds = {part: kind for part, kind in kinds.items() if part not in sums}
-    else:
-        beside = []
+        # Q1 among the months is their sum, and Q1 above them is a mere caption.
+        periods -= {part for part in kinds if kinds[part] in ("quarter number", "half-year number")}
+    quarters = kinds.keys() - periods
     return [
         ((), [])
-        if column in beside
-        else (tuple(part for part in column if part in kinds), [part for part in column if part not in kinds])
+        if quarters.intersection(column[-1:])
+        else (tuple(part for part in column if part in periods), [part for part in column if part not in kinds])
         for column in header.parts
     ]
 
 
-def _split_headings(plain: Headings, main_row: list[str], options: CaseOptions) -> Headings:
-    """The headings with 2019_Cases, or '2019 (Cases)' beside '2019 (Deaths)', parted in two.
-
-    Beside plain periods, a heading such as 'Population 2020' is left as it is.
-    """
+def _splits(plain: Headings, main_row: list[str], options: CaseOptions) -> dict[str, tuple[str, str] | None]:
+    """The period and measure of each heading that has both. Beside plain periods, 'Population 2020' has none."""
     dated = [(period, words) for period, words in plain if period]
-    bare = Counter((tuple(part.split("(")[0].strip() for part in period), *words) for period, words in dated)
+    without_brackets = {(*(part.split("(")[0] for part in period), *words) for period, words in dated}
+    if len(without_brackets) < len(dated) and all("(" in period[-1] for period, _ in dated):
+        pieces = {period[-1]: period[-1].split("(") for period, _ in dated}  # '2019 (Cases)', '2019 (Deaths)'
+        return {heading: (when.strip(), measure.strip(" )")) for heading, (when, measure, *_) in pieces.items()}
     splits = {word: split_heading(word, options) for _, words in plain for word in words if word in main_row}
     if not any(splits.values()):
         splits = {word: split_heading(word, options) for _, words in plain[1:] for word in words}
-    if all("(" in period[-1] for period, _ in dated) and len(bare) < len(dated):
-        splits = {
-            period[-1]: (period[-1].split("(")[0].strip(), period[-1].split("(")[1].strip(" )")) for period, _ in dated
-        }
-    elif sum(not period and any(map(splits.get, words)) for period, words in plain) < 2 * len(dated):
-        # Months under 'Cases 2019' still need its year.
-        if any(character.isdigit() for period, _ in dated for character in "".join(period)[3:]):
-            return plain
-        if not all(any(map(splits.get, words)) for _, words in dated):
-            return plain
+    joined = sum(not period and any(map(splits.get, words)) for period, words in plain)
+    # Months under 'Cases 2019' and 'Cases 2020' take their years from them. One such heading is only a caption.
+    lend_a_year = sum(map(bool, splits.values())) > 1 and all(
+        any(map(splits.get, words)) and not re.search(r"\d{4}|\D-\d\d", " ".join(period)) for period, words in dated
+    )
+    return splits if joined >= 2 * len(dated) or lend_a_year else {}
+
+
+def _split_headings(plain: Headings, main_row: list[str], options: CaseOptions) -> Headings:
+    """The headings with those such as 2019_Cases parted in two."""
+    splits = _splits(plain, main_row, options)
     pairs = set(filter(None, splits.values()))
     spellings = {fold(measure): measure for _, measure in reversed(list(filter(None, splits.values())))}
     found: Headings = []

@@ -1,5 +1,6 @@
 """The case data, and the quantities derived from it."""
 
+import math
 import textwrap
 from collections.abc import Iterator
 
@@ -41,9 +42,12 @@ def data_read_figure(results: Results, exhibit: Exhibit) -> Figure:
         measures = as_list(source.value if source else None) or list(rows["group"].unique())
         ax.set_title(style.plain(str(name)))
         ax.set_ylabel(title(measures[0]) if len(measures) == 1 else "Cases" if source and source.count else "Value")
-        if len(ax.get_legend_handles_labels()[1]) > 1:
-            ax.set_ylim(top=ax.get_ylim()[1] * 1.3)  # room for the legend
-            ax.legend(loc="upper center", ncols=3, frameon=False, columnspacing=1, handlelength=1.4)
+        entries = {label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
+        if len(entries) > 1:
+            ax.set_ylim(top=ax.get_ylim()[1] * (1.1 + 0.15 * math.ceil(len(entries) / 3)))  # room for the legend
+            ax.legend(
+                entries.values(), entries, loc="upper center", ncols=3, frameon=False, columnspacing=1, handlelength=1.4
+            )
     return figure
 
 
@@ -63,7 +67,9 @@ def _plot_table(ax: Axes, table: pd.DataFrame, room: int, unit: str) -> None:
         if (derived := rows["derived"].to_numpy()).any():
             ax.plot(places[derived], values[derived], "kx", label="Derived from a total")
         if (unknown := np.isnan(values)).any():  # a gap must not pass for a zero
-            ax.plot(places[unknown], np.zeros(unknown.sum()), "k", ls="", marker="$?$", clip_on=False, label="Unknown")
+            ax.plot(
+                places[unknown], np.zeros(unknown.sum()), "ko", mfc="white", clip_on=False, zorder=3, label="Unknown"
+            )
     period_ticks(ax, positions, periods, room, unit)
     ax.set_ylim(bottom=min(0, table["value"].min()))
     if len(every) > len(groups):

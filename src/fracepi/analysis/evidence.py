@@ -57,7 +57,21 @@ class ConstantEffort:
 
 
 def gather_evidence(optimum: Optimum) -> Evidence:
-    """On the grid before the optimum's last halving, for an optimum of the trapezoid scheme."""
+    """Check an optimum by a second method, against fewer controls, and by the Karush-Kuhn-Tucker conditions.
+
+    Args:
+        optimum: From `fracepi.optimal_control`, with method `trapezoid`.
+
+    Returns:
+        The four measures, and whether they are all within their limits.
+
+    Raises:
+        SolverError: A smaller set of controls has no optimum.
+
+    Example:
+        >>> gather_evidence(fracepi.optimal_control(fracepi.load("flu/study.yaml"))).verified
+        True
+    """
     point, final = optimum.solved.coarse, optimum.solved.solution
     size, conditions = max(point.magnitude, point.size), {}
     if point.problem.limits:

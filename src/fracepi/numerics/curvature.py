@@ -19,7 +19,8 @@ from fracepi.numerics.problem import ControlProblem
 from fracepi.numerics.refinement import peaks
 
 DIFFERENCE = 1e-7
-MAX_ENTRIES = 30_000_000
+MAX_ENTRIES = 7_000_000
+MAX_WORK = 500_000_000
 MAX_MODES = 250
 SPACING = 1.8
 """Between the logarithms of the exponentials' rates."""
@@ -36,7 +37,7 @@ def has_newton(problem: ControlProblem, mesh: Mesh) -> bool:
     """Whether Newton's method applies, and the problem is small enough for it to pay."""
     dynamics = problem.dynamics
     variables = len(dynamics.initial) + len(problem.active)
-    if dynamics.delays or variables > MAX_MODES or 4 * variables**2 * len(mesh) > MAX_ENTRIES:
+    if dynamics.delays or variables**2 * len(mesh) > min(MAX_ENTRIES, MAX_WORK / variables):
         return False
     per_state = 0.0 if dynamics.order == 1 else 2 + math.log(FASTEST * mesh.horizon / _shortest(mesh)) / SPACING
     return sum(1 if operator.order == 1 else per_state for operator in dynamics.operators) <= MAX_MODES

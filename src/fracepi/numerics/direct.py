@@ -14,7 +14,7 @@ RESTARTS = 8
 def direct(
     start: Point, target: float, max_iterations: int = 400, enough: Callable[[Point], bool] | None = None
 ) -> Point:
-    """Minimise towards a residual of `target`, or until a point is good `enough`. Each restart rescales the variables."""
+    """Minimise towards a residual of `target`, or until a point is good `enough`. A restart rescales the variables."""
 
     def finished(point: Point) -> bool:
         return point.residual <= target or bool(enough and enough(point))

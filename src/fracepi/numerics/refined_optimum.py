@@ -26,6 +26,8 @@ from fracepi.numerics.terminal import horizon_exponent
 LOW_ORDER = 0.65
 RETRIES = 2
 ROUGH = 50
+"""Times the usual residual, for solves that only shape the grid."""
+FIRST_TARGET = 3e-4
 MAX_GRADINGS = 8
 SECANTS = 4
 NEAR_MISS = 0.03
@@ -130,8 +132,12 @@ class _Search:
             check_well_posed(self.problem, self.method)
             with suppress(SolverError):
                 rough = _Search(self.problem, "trapezoid", self.tolerance)
+                if self._expects_arcs(coarse):
+                    rough.problem = with_levels(self.problem)
                 near = rough.first(coarse, ROUGH * self.target).point
                 self.starts = rough.starts
+                if self._may_have_levels and near.problem.levels and has_arc(near):
+                    self.problem = near.problem
                 return self._without_swings(self._continued(near, mesh, self.target), self.target)
         return self.first(mesh, self.target, fixed=True)
 
@@ -141,11 +147,16 @@ class _Search:
     def _solve(self, mesh: Mesh, earlier: OnGrid | None, positions: np.ndarray) -> OnGrid:
         if earlier is not None:
             return self._without_swings(self._continued(earlier.point, mesh, self.target, positions), self.target)
-        # A level must keep a constraint on the controls all through its steps, which costs an order of accuracy.
-        mixed = any(constraint.has_control for constraint in self.problem.constraints)
-        if self._may_have_levels and not mixed and self._has_linear_control(mesh):
+        if self._expects_arcs(mesh):
             self.problem = with_levels(self.problem)
-        return self._with_switches(mesh) if self.problem.levels else self.first(mesh, self.target)
+        if self.problem.levels:
+            return self._with_switches(mesh)
+        # The first grid is as a rule only a stepping stone, and then need not be solved closely.
+        rough = self.target if self.problem.limits or self.method != "trapezoid" else max(self.target, FIRST_TARGET)
+        solved = self.first(mesh, rough)
+        if solved.point.residual <= self.target or solved.interpolation_errors().max() > 5 * self.tolerance:
+            return solved
+        return self._continued(solved.point, solved.mesh, self.target, np.arange(len(solved.mesh) + 1.0))
 
     def _with_switches(self, mesh: Mesh) -> OnGrid:
         """Rough solves find the arcs and the switches, and the grid closes in on them."""
@@ -174,6 +185,11 @@ class _Search:
             # With a price, a control that is curved only in the spending counts as curved.
             return bool((start if self.problem.budget is None else start.under(Penalty(1.0, 1e-30))).flat.any())
         return False
+
+    def _expects_arcs(self, mesh: Mesh) -> bool:
+        # A level must keep a constraint on the controls all through its steps, which costs an order of accuracy.
+        mixed = any(constraint.has_control for constraint in self.problem.constraints)
+        return self._may_have_levels and not mixed and self._has_linear_control(mesh)
 
     @property
     def _may_have_levels(self) -> bool:

@@ -25,6 +25,7 @@ GRADING = 0.15
 """How fast the steps may grow with the distance from a switch."""
 FINEST_CUT = 8
 MISPLACED = 0.7
+"""The error at a switch, in tolerances, at which the grid is fine enough."""
 BOUNDARY_STEPS = 2
 
 
@@ -53,6 +54,15 @@ class OnGrid:
     @property
     def active(self) -> np.ndarray:
         return self._without_added(self.point.active)
+
+    def interpolation_errors(self) -> np.ndarray:
+        """For each step, how far a straight line may be from the states, relative to their peaks."""
+        steps, real = self.mesh.steps, np.flatnonzero(self.mesh.steps > 0)
+        slopes = np.diff(self.states / peaks(self.states), axis=0)[real] / steps[real, None]
+        kinks = np.where(np.diff(real) == 1, np.abs(np.diff(slopes, axis=0)).max(axis=1), 0.0)
+        errors = np.zeros(len(steps))
+        errors[real] = steps[real] / 8 * np.maximum(np.append(kinks, 0), np.append(0, kinks))
+        return errors
 
 
 def swings(point: Point) -> bool:
@@ -94,11 +104,7 @@ def in_levels(mesh: Mesh, span: int) -> Mesh:
 def graded_to_switches(solved: OnGrid, tolerance: float) -> Mesh | None:
     """A grid that resolves the states between the switches and is finer at each; None if this one will do."""
     mesh, span = solved.mesh, solved.point.problem.levels or 1
-    steps, real = mesh.steps, np.flatnonzero(mesh.steps > 0)
-    slopes = np.diff(solved.states / peaks(solved.states), axis=0)[real] / steps[real, None]
-    kinks = np.where(np.diff(real) == 1, np.abs(np.diff(slopes, axis=0)).max(axis=1), 0.0)
-    errors = np.zeros(len(steps))
-    errors[real] = steps[real] / 8 * np.maximum(np.append(kinks, 0), np.append(0, kinks))
+    steps, errors = mesh.steps, solved.interpolation_errors()
     switching = (np.abs(np.diff(solved.active, axis=0)) > JUMP * solved.point.scale).any(axis=1)
     # A level that straddles a switch misplaces the states by a share of its whole length.
     misplaced = np.where(switching, span * errors / tolerance, 0.0)

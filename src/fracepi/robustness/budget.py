@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fracepi.analysis.control import Optimum, optimal_control
+from fracepi.analysis.names import label
 from fracepi.analysis.settings import ToleranceWarning
 from fracepi.errors import SolverError
-from fracepi.robustness.names import label
 from fracepi.study.study import Study
 
 COLUMNS = ("variant", "budget", "spent", "objective", "price", "converged")
@@ -20,7 +20,29 @@ DEFAULT_SHARES = (np.arange(1, 11) / 10) ** 3
 
 
 def budget_curve(study: Study, variant: str) -> pd.DataFrame:
-    """A row per budget. One that has no converged optimum is kept, with its numbers missing."""
+    """The least J at each budget of the study's `budgets` section, and what each control spends.
+
+    The price is the budget's Lagrange multiplier, which is the slope of the curve.
+
+    Args:
+        study: From `fracepi.load`.
+        variant: The variant to solve.
+
+    Returns:
+        A row per budget. One that has no converged optimum is kept, with its numbers missing.
+
+    Raises:
+        StudyError: The study has no `budgets` section.
+        SolverError: There are no `limits`, and no optimum without a budget to take them from.
+
+    Example:
+        >>> from pathlib import Path
+        >>> text = Path("flu/study.yaml").read_text() + "budgets: {strategy: both, limits: [10, 100]}"
+        >>> _ = Path("flu/budgets.yaml").write_text(text)
+        >>> curve = fracepi.robustness.budget_curve(fracepi.load("flu/budgets.yaml"), "base")
+        >>> curve["spent"].round().tolist()
+        [10.0, 100.0]
+    """
     section = study.section("budgets")
     solve = partial(
         optimal_control,

@@ -5,6 +5,7 @@ iterations and no accuracy, since the gradient is exact.
 """
 
 import math
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -130,7 +131,7 @@ class NewtonSystem:
         gradient, damping = (np.ascontiguousarray(weights * part) for part in (slope, extra_curvature))
         shapes = (total, total), total, (total + 1, size + 1), (total + 1, count), (size + 1, count), (count, count)
         given = self.curvatures, self.budget_firmness, self.starts, gradient, damping
-        if _kernels().feedback(*shared, *given, gains, *map(np.empty, shapes)) >= 0:
+        if _kernels().feedback(*shared, *given, gains, *_arrays(shapes)) >= 0:
             return None
         step, excess, last = np.empty((nodes, controls)), np.zeros((nodes, len(point.problem.limits))), np.zeros(total)
         space = np.empty(count), np.empty(size + 1)
@@ -138,6 +139,11 @@ class NewtonSystem:
         if point.problem.budget is not None:
             excess[-1, -1] = last[-controls - 1]
         return (step, np.where(point.problem.along_path, excess, excess[-1])) if np.isfinite(step).all() else None
+
+
+def _arrays(shapes: Iterable[Any]) -> list[np.ndarray]:
+    """Working space for a kernel."""
+    return [np.zeros(shape) for shape in shapes]
 
 
 def _derivatives(point: Point, variables: np.ndarray, pulls: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -159,7 +165,7 @@ def _derivatives(point: Point, variables: np.ndarray, pulls: np.ndarray) -> tupl
     )
     shapes = (size, size), controls * (controls + 1), pulls.shape[1] * (1 + size + controls), (6, size + controls + 2)
     _kernels().differentiate(
-        *addresses, functions.constraints, *run, variables, units, slopes, hessians, *map(np.zeros, shapes)
+        *addresses, functions.constraints, *run, variables, units, slopes, hessians, *_arrays(shapes)
     )
     if point.problem.has_terminal_cost:
         hessians[-1].reshape(count, count)[:size, :size] += _terminal_hessian(point, units[:size])

@@ -20,6 +20,7 @@ ROUGH = 1e-4
 """For a residual above this, the controls need not end exactly on their bounds."""
 COLD, WARM = 1e-2, 1e-6
 """The first barrier, relative to the cost: from any control, and from the optimum of a similar problem."""
+MAX_PINNINGS = 4
 MAX_DAMPING = 1e9
 LEAST_BARRIER = 1e-15
 NEAR_BOUND = 1e-3
@@ -150,7 +151,7 @@ class _Newton:
         firmness = point.pressure.firmness(self.duals) if self.constrained else None
         system, damping = NewtonSystem(point, self.memory, firmness), 0.0
         for _ in range(tries):
-            solved = system.step(aim, curvature + (damping + 1e-14) * unit)
+            solved = self._step(system, aim, curvature + (damping + 1e-14) * unit, PINNED * unit)
             if solved and (trial := self._search(solved[0], slope, room)):
                 break
             damping = max(10 * damping, self.damping / 30, 1e-8)
@@ -165,6 +166,21 @@ class _Newton:
             self.bound_duals = np.clip(estimate, 0.01 * self.bound_duals, 1e10 * self._density / _room(trial))
         self.point, self.damping = trial, damping
         return True
+
+    def _step(
+        self, system: NewtonSystem, slope: np.ndarray, curvature: np.ndarray, pinning: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray] | None:
+        """Newton's step. Outside the interior, a control that it would push through its bound at once is held."""
+        solved, room = system.step(slope, curvature), _room(self.point)
+        for _ in range(0 if self.interior else MAX_PINNINGS):
+            if not solved:
+                break
+            blocked = (-SIDES * solved[0] > 30 * room).any(axis=0) & (curvature < pinning)
+            if not blocked.any():
+                break
+            curvature = np.where(blocked, pinning, curvature)
+            solved = system.step(slope, curvature)
+        return solved
 
     def _search(self, step: np.ndarray, slope: np.ndarray, room: np.ndarray) -> Point | None:
         point, merit = self.point, self._merit(self.point)

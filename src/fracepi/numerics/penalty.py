@@ -45,7 +45,7 @@ class Pressure:
         """`table` has, by node and compiled constraint, the excess and its gradient in the states and controls."""
         self.problem, self.mesh, self.penalty = problem, mesh, penalty
         self.excess = np.empty((len(mesh.times), len(problem.limits)))
-        self.weights = np.zeros(table.shape[:2])
+        self.weights: np.ndarray = np.zeros(table.shape[:2])
         """Of each node in each compiled constraint's mean."""
         for column, limit in enumerate(problem.limits):
             if limit.kind == "path":
@@ -55,7 +55,8 @@ class Pressure:
             else:
                 self.excess[:, column] = spent - limit.scale
         self._table = table
-        self.multipliers, self.added_cost = np.zeros_like(self.excess), 0.0
+        self.multipliers: np.ndarray = np.zeros_like(self.excess)
+        self.added_cost = 0.0
         if penalty.enforced:
             self.multipliers = self._multipliers()
             added = (self.multipliers - penalty.price) * (self.multipliers + penalty.price) / (2 * penalty.stiffness)

@@ -72,7 +72,8 @@ def from_both_ends(start: Point, target: float) -> tuple[Point, bool]:
 def from_many(problem: ControlProblem, mesh: Mesh, target: float, known: np.ndarray) -> tuple[Point, Starts]:
     """The best optimum from `known`, a few levels and ramps, and then kicks to the best so far until enough agree."""
     objective, random = Objective(problem, mesh, "trapezoid"), np.random.default_rng(0)
-    guesses, found, tried = _guesses(objective, known), [], 0
+    guesses, tried = _guesses(objective, known), 0
+    found: list[Point] = []
     most = MOST_STARTS if has_newton(problem, mesh) else LEAST_STARTS
     while tried < most:
         guess = next(guesses, None)

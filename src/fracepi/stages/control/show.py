@@ -18,7 +18,7 @@ from fracepi.study.expressions import as_text
 
 MAX_CONSTRAINTS = 4
 MAX_PERIODS = 4
-BINDING = {"color": "black", "alpha": 0.25, "linewidth": 7, "zorder": 1}
+BINDING: dict[str, Any] = {"color": "black", "alpha": 0.25, "linewidth": 7, "zorder": 1}
 BINDING |= {"marker": "o", "markersize": 7, "markeredgewidth": 0, "markevery": 49}  # a single time shows as a dot
 
 

@@ -18,6 +18,7 @@ def scan_settings(task: Task) -> Tables:
 def scan_table(study: Study, seed: int) -> pd.DataFrame:
     """The columns of `strategies` for each draw, solved to the tolerance. A failed solve has no numbers."""
     scan, rows = study.section("control").scan, []
+    assert scan
     options = {"tolerance": study.section("solver").tolerance, "method": "trapezoid"}
     for draw, values in enumerate(latin_hypercube(scan.ranges, scan.draws, seed, scan.logarithmic).to_dict("records")):
         for strategy in scan.strategies:

@@ -180,7 +180,7 @@ def _radau(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
     if not np.isfinite(dynamics.rates(state)).all():
         raise StepFailure(dynamics, mesh, state[None], 0, "trapezoid")
     states = np.empty((len(mesh) + 1, len(state)))
-    marks = dynamics.landmarks(mesh.horizon) if dynamics.landmarks else []
+    marks = dynamics.landmarks(mesh.horizon) if dynamics.landmarks else np.zeros(0)
     for start, end in pairwise(np.unique([0.0, *marks, mesh.horizon])):
         # SciPy cannot take values that are not finite. A huge rate makes it shorten a step that left the
         # equations' domain, and Newton's method can start without the derivative that sqrt(x) lacks at zero.

@@ -161,25 +161,38 @@ def _cost(run: Controlled, economics: Economics | None) -> Measured:
     return measure(run, lambda point: point.cost)
 
 
-def outcomes(study: Study, optimum: Controlled, uncontrolled: Controlled) -> dict[str, Measured]:
+def totals(study: Study, run: Controlled) -> dict[str, Measured]:
+    """What a run is compared with another by."""
+    economics = study.spec.economics
+    found = {"objective": measure(run, lambda point: point.cost), "cost": _cost(run, economics)}
+    if economics:
+        found["burden"] = integral(run, economics.burden, economics.discount.burden)
+        found["infections"] = new_infections(run, economics)
+    return found
+
+
+def outcomes(
+    study: Study, optimum: Controlled, uncontrolled: Controlled, idle: Mapping[str, Measured] | None = None
+) -> dict[str, Measured]:
     """`cost` is the study's economic cost, J by default; `spent` is the cost of the intervention alone.
 
-    `economics.discount` bears on every number but the two objectives.
+    `economics.discount` bears on every number but the two objectives. `idle` is the `totals` of the uncontrolled
+    run, if they are at hand.
     """
-    economics = study.spec.economics
+    economics, idle = study.spec.economics, idle or totals(study, uncontrolled)
+    own = idle if optimum is uncontrolled else totals(study, optimum)
     found = {
-        "objective": measure(optimum, lambda point: point.cost),
+        "objective": own["objective"],
         "averted": MISSING,
-        "cost": _cost(optimum, economics),
+        "cost": own["cost"],
         "spent": spent(optimum, economics.discount.cost if economics else 0.0),
-        "uncontrolled_objective": measure(uncontrolled, lambda point: point.cost),
-        "uncontrolled_cost": _cost(uncontrolled, economics),
+        "uncontrolled_objective": idle["objective"],
+        "uncontrolled_cost": idle["cost"],
     }
     if not economics:
         return found
-    found["burden"] = integral(optimum, economics.burden, economics.discount.burden)
-    found["averted"] = integral(uncontrolled, economics.burden, economics.discount.burden) - found["burden"]
-    found["infections_averted"] = new_infections(uncontrolled, economics) - new_infections(optimum, economics)
+    found["burden"], found["averted"] = own["burden"], idle["burden"] - own["burden"]
+    found["infections_averted"] = idle["infections"] - own["infections"]
     # With every control at zero the two runs are one, whatever their grids.
     if optimum.model is uncontrolled.model and not optimum.solved.solution.controls.any():
         found["averted"] = Measured(0.0)

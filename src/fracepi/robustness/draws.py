@@ -10,7 +10,7 @@ import pandas as pd
 from fracepi.analysis.fitting import ends_of
 from fracepi.analysis.likelihood import Likelihood
 from fracepi.analysis.names import label
-from fracepi.analysis.outcomes import MISSING, Measured, as_columns, baseline_variant, outcomes
+from fracepi.analysis.outcomes import MISSING, Measured, as_columns, baseline_variant, outcomes, totals
 from fracepi.analysis.sampling import latin_hypercube, sampling_ranges
 from fracepi.analysis.schedules import Schedule, follow
 from fracepi.errors import FracepiError, SolverError, StudyError
@@ -127,6 +127,7 @@ def _follow_options(
         if not r_hat <= R_HAT_LIMIT:
             raise SolverError(f"the chains that gave this draw did not converge (R-hat {r_hat:.3g})")
         uncontrolled = follow(study, reference, Schedule.idle(horizon), values)
+        idle = totals(study, uncontrolled)
     except FracepiError as failure:
         yield from (_row(name, {}, str(failure)) for name in options)
         return
@@ -136,7 +137,7 @@ def _follow_options(
                 raise SolverError(option.failure)
             is_baseline = reference == variant and not (option.schedule.levels or option.schedule.fixed)
             run = uncontrolled if is_baseline else follow(study, variant, option.schedule, values)
-            found = outcomes(study, run, uncontrolled)
+            found = outcomes(study, run, uncontrolled, idle)
             yield _row(name, found if study.section("economics").cost else {**found, "cost": found["spent"]})
         except FracepiError as failure:
             yield _row(name, {}, str(failure))

@@ -140,11 +140,17 @@ def ipopt(study, variant, scale, size, intervals):
     solver, free = casadi.nlpsol("solver", "ipopt", program, options), np.full(states.numel(), np.inf)
     lower, upper = (np.tile(bound, intervals) for bound in _bounds(model))
     least = reduce(np.append, (np.full(row.numel(), bound) for row, bound in rows))
-    guess = np.append(np.tile(values.initial / scale, intervals), np.zeros(controls.numel()))
+    # It starts from the run at a small constant effort, and knows that no compartment is negative.
+    advance, level, run = casadi.Function("advance", [t, x, u], [x + rise]), upper[:count] / 5, [values.initial / scale]
+    for time in times[0, :-1]:
+        run.append(np.array(advance(time, run[-1], level)).ravel())
+    guess = np.append(run[1:], np.tile(level, intervals))
 
     def solve():
         """J, the times and the states."""
-        result = solver(x0=guess, lbx=np.append(-free, lower), ubx=np.append(free, upper), lbg=least, ubg=0)
+        result = solver(
+            x0=guess, lbx=np.append(np.zeros(len(free)), lower), ubx=np.append(free, upper), lbg=least, ubg=0
+        )
         path = np.array(result["x"][: states.numel()]).reshape(intervals, -1) * scale
         return size * float(result["f"]), times[0], np.vstack([values.initial, path])
 

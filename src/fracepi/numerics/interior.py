@@ -21,7 +21,8 @@ ROUGH = 1e-4
 COLD, WARM = 1e-2, 1e-6
 """The first barrier, relative to the cost: from any control, and from the optimum of a similar problem."""
 MAX_PINNINGS = 4
-MAX_DAMPING = 1e9
+MAX_REJECTED = 400
+"""Trial steps in all. At a kink nearly every one is rejected."""
 LEAST_BARRIER = 1e-15
 NEAR_BOUND = 1e-3
 """In units of a control's scale."""
@@ -87,7 +88,7 @@ class _Newton:
         self.point, self.memory, self.barrier, self.interior = point, memory, barrier, interior
         self.bound_duals = self._density / _room(point)
         self.duals = point.pressure.multipliers if self.constrained else None
-        self.damping, self.gain = 0.0, np.inf
+        self.rejected, self.damping, self.gain = 0, 0.0, np.inf
         """`gain` is the fall in the merit that the last full step promised."""
 
     @property
@@ -129,8 +130,7 @@ class _Newton:
     def centre(self) -> bool:
         """Step until little is left to gain under this barrier. False if that fails."""
         for _ in range(MAX_STEPS):
-            # At a kink the damping that a step needs grows without end.
-            if not self.advance() or self.damping > MAX_DAMPING:
+            if self.rejected > MAX_REJECTED or not self.advance():
                 return False
             if self.gain <= self.barrier:
                 return True
@@ -197,6 +197,7 @@ class _Newton:
             trial = attempt(point.objective, point.active + taken) if fall >= -NOISE * point.magnitude else None
             if trial and self._merit(trial) <= merit - 1e-4 * fall + NOISE * point.magnitude:
                 return trial
+            self.rejected += 1
         return None
 
     def _merit(self, point: Point) -> float:

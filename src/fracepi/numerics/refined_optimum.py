@@ -72,6 +72,8 @@ class _Search:
     method: str
     tolerance: float
     starts: Starts = field(default_factory=Starts)
+    widened: bool = False
+    """Many starts are being tried."""
     kept_start: Point | None = None
 
     @property
@@ -101,6 +103,8 @@ class _Search:
                 if (finer is not None and failure.point.problem.levels) or (finer is None and _is_near_miss(failure)):
                     finer = mesh.refined(np.full(len(mesh), 2), exponents)[0]
                 hopeless = isinstance(failure, Infeasible) and not _is_near_miss(failure) and attempts_left < RETRIES
+                # Many starts have then failed already, on a grid that was refined for them.
+                hopeless |= isinstance(failure, NotConverged) and self.widened
                 if hopeless or not attempts_left or finer is None or 8 * len(finer) > max_steps:
                     raise
                 mesh = finer
@@ -120,7 +124,9 @@ class _Search:
         else:
             mesh = mesh if fixed else resolving_any_control(problem, mesh)
             known = resampled(point.active, point.mesh, self._solved_on(mesh))
+            self.widened = True
             point, self.starts = from_many(problem, self._solved_on(mesh), aim, known)
+            self.widened = False
         if self.method != "trapezoid":
             return self._continued(point, mesh, target)
         return self._without_swings(OnGrid(point, mesh), target)

@@ -205,6 +205,18 @@ def test_a_run_with_other_inputs_drops_the_findings_and_its_commands_repeat_it(c
     assert "--config" not in own
 
 
+def test_a_table_without_a_layout_and_a_setting_without_an_alternative(page, copied, tmp_path):
+    studies, layout = copied
+    layout.file("paper", "check.json").write_text(json.dumps({"departures": [], "differences": []}))
+    layout.table("paper", "recovered").write_text(
+        "variant,settings,claim,role,printed,instead,computed,agrees,computed_instead,agrees_instead\n"
+        "base,beta_h,cost-a,inferred from,1250,,1251.4,True,,\nbase,beta_h,cost-b,independent,3.2e4,,41234,False,,\n"
+    )
+    page.goto((unpacked(archived(studies, layout, tmp_path), tmp_path) / "paper/index.html").as_uri())
+    assert page.locator("#table02 .paper tbody th").all_inner_texts() == ["Cost of A", "Cost of B", "Cost of B, summed"]
+    assert "Of the others that depend on it, 0 of 1 then agree." in page.locator("#settings").inner_text()
+
+
 def test_the_zip_has_the_same_bytes_wherever_the_run_was_made(run, report, tmp_path):
     write_archive(report, tmp_path / "first.zip")
     assert archived(*write_run(tmp_path), tmp_path).read_bytes() == (tmp_path / "first.zip").read_bytes()

@@ -13,7 +13,7 @@ AS_RUN = (
     "The as-run results repeat a computation inferred from the printed numbers; "
     "they are neither optima nor verified solutions of the model's equations."
 )
-OPTIMA_ONLY = ("evidence", "constant_effort")
+OPTIMA_ONLY = ("evidence", "constant_effort", "constraints")
 """The kinds that leave out the rows of as-run variants."""
 TOPICS = {
     "against_none": "Against no control",

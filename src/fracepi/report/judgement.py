@@ -104,12 +104,14 @@ class Judgement:
         return self.check.get("counts_by_basis", {}).get("model", self.counts)
 
     def table(self, number: str) -> dict[str, Any] | None:
-        """The paper's layout of a table, with the claims of each cell."""
+        """The paper's layout of a table, with the claims of each cell. Without one, each number gets a row."""
         layout = self.check.get("tables", {}).get(number)
         if not layout:
-            return None
+            numbers = [claim for claim in self.claims.values() if claim.is_number and f"Table {number}" in claim.places]
+            listed = [(claim.what or claim.where, [[claim]]) for claim in numbers]
+            return {"columns": ["Quantity", "Value"], "rows": listed, "whole": False} if listed else None
         rows = [(label, [[self.claims[name] for name in cell] for cell in cells]) for label, cells in layout["rows"]]
-        return {"columns": layout["columns"], "rows": rows}
+        return {"columns": layout["columns"], "rows": rows, "whole": True}
 
     def beside(self, place: str) -> list[Claim]:
         """The claims about a figure or table, but for those in its cells."""

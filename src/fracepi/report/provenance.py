@@ -15,7 +15,7 @@ from fracepi.claims.record import RECORD
 from fracepi.layout import Layout
 from fracepi.study.study import Study
 
-PACKAGES = ("fracepi", "snakemake", "numpy", "scipy", "pandas", "sympy", "numba", "matplotlib", "papermill")
+PACKAGES = ("fracepi", "snakemake", "numpy", "scipy", "pandas", "sympy", "numba", "matplotlib", "ipython")
 
 
 def commit(home: Path) -> str:

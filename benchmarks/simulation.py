@@ -21,7 +21,7 @@ from timing import best_of, heading, load, row
 import fracepi
 
 TOLERANCES = (1e-4, 1e-6)
-MOST_STEPS = 500_000
+MOST_STEPS = 100_000
 PAPERS = ("dengue-sex", "dengue-logistic", "dengue-vertical", "dengue-sex-fractional", "leishmaniasis")
 SEIRS = {
     "S": "mu * N + w * R - contact * S * I / N - mu * S",
@@ -56,7 +56,8 @@ def error(states, exact, peaks):
 
 def in_turns(ours, peer):
     """The best time of each, taking turns so that both meet the same load on the machine."""
-    turns = [(best_of(5, ours)[0], best_of(3, peer)[0]) for _ in range(4)]
+    repeats = 10 if best_of(1, peer)[0] < 0.02 else 1
+    turns = [(best_of(repeats, ours)[0], best_of(repeats, peer)[0]) for _ in range(3)]
     return np.min(turns, axis=0)
 
 
@@ -101,7 +102,7 @@ def caputo(order=0.9):
     for name, study in studies():
         model = study.model(study.variants("simulate")[0])
         peer, values = Peer(model), model.values(order)
-        finest = fracepi.simulate(study, order, tolerance=1e-8)
+        finest = fracepi.simulate(study, order, tolerance=5e-8)
         times = np.linspace(0, finest.index[-1], 101)
 
         def sampled(run, times=times):

@@ -243,3 +243,14 @@ def test_a_chaotic_run_is_flagged(system):
 
     exact = solve_ivp(rates, (0, 10), [1, 1, 1], "DOP853", rtol=1e-12, atol=1e-12).y[:, -1]
     assert fracepi.simulate(lorenz, horizon=10).iloc[-1].to_numpy() == pytest.approx(exact, abs=2e-3)
+
+
+def test_a_data_input_is_constant_within_each_period(study):
+    rain = [0, 3, 0.5, 0, 2]
+    table = "date,rain\n" + "".join(f"2021-03-{day:02d},{value}\n" for day, value in enumerate(rain, 1))
+    model = {"states": {"x": 1}, "inputs": {"r": {"table": "weather", "column": "rain"}}, "equations": {"x": "-r * x"}}
+    data = {"tables": {"weather": {"file": "w.csv", "time": "date", "value": "rain"}}}
+    wet = study(files={"w.csv": table}, time_unit="day", model=model, data=data)
+    run = fracepi.simulate(wet, horizon=5, tolerance=1e-8)
+    assert run.attrs["method"] == "adaptive"
+    assert run["x"][[1.0, 2.0, 3.0, 4.0, 5.0]].to_numpy() == pytest.approx(np.exp(-np.cumsum(rain)), abs=1e-8)

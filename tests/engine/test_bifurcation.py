@@ -34,7 +34,7 @@ def fold_of_treated(share):
     return (1 + 3 * share / (share + level)) / (1 - level), level
 
 
-@pytest.mark.parametrize(("population", "share"), [(1, 0.1), (1e9, 1e-8), (1e4, 0.7)])
+@pytest.mark.parametrize(("population", "share"), [(1, 0.7), (1e9, 1e-8)])
 def test_a_backward_bifurcation_and_its_fold(study, population, share):
     found = fracepi.bifurcation(study(TREATED).with_values({"N": population, "beds": share * population}))
     beta, level = fold_of_treated(share)

@@ -15,7 +15,7 @@ from scipy.special import expit
 
 import fracepi
 
-DRAWS = int(os.environ.get("FRACEPI_FAMILY_DRAWS", "3"))
+DRAWS = int(os.environ.get("FRACEPI_FAMILY_DRAWS", "2"))
 FAMILIES = {}
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 

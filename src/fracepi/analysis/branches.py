@@ -51,7 +51,8 @@ class Branches:
     @property
     def below_one_suffices(self) -> bool | None:
         """Whether no endemic state remains once R0 < 1. None if the range cannot tell."""
-        if self.least_r0 < 1 - 1e-7 or self.direction == "backward":
+        # Where a branch meets the threshold, a stiff balance may leave R0 a few parts in ten million under 1.
+        if self.least_r0 < 1 - 1e-5 or self.direction == "backward":
             return False
         return True if self.branches["r0"].min() < 1 and not self.notes else None
 

@@ -48,7 +48,7 @@ def test_beyond_a_limit(refusal, text, limit):
 
 
 def test_too_many_states(refusal):
-    assert "limit of 500" in refusal(chain(501)).cause
+    assert "limit of 2,000" in refusal(chain(2001)).cause
 
 
 def test_many_variants_of_a_large_model(refusal):

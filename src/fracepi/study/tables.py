@@ -1,1 +1,0 @@
-from fracepi.stages.registry import table_names as table_names

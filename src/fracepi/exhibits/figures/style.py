@@ -3,15 +3,12 @@
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import cache
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
 import matplotlib
 import numpy as np
-from fontTools.ttLib import TTFont
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -20,7 +17,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
 from PIL import Image
 
 from fracepi import typeset
-from fracepi.cache import cache_entry
+from fracepi.exhibits.figures.fonts import FAMILIES, lighten_fonts
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
@@ -40,7 +37,7 @@ MARKER_SPACING = 0.24
 """Along a curve, as a share of the panel's diagonal."""
 NO_CONTROL: dict[str, Any] = {"color": "black", "linewidth": 1.0}
 STYLE: Any = {
-    "font.family": "DejaVu Sans",
+    "font.family": FAMILIES,
     "font.size": 9,
     "axes.titlesize": 9,
     # A fixed place spares matplotlib from measuring every tick label again for each title.
@@ -63,33 +60,14 @@ STYLE: Any = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "fracepi",
 }
-FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-Oblique.ttf")
 _UNDATED: dict[str, dict[str, None]] = {
     ".pdf": {"CreationDate": None},
     ".svg": {"Date": None},
 }
 
 
-@cache
-def _lighten_fonts() -> None:
-    """Use copies without the glyph-positioning table, which takes half of the time of writing a PDF.
-
-    Kerning stays, since these fonts have it in a table of its own too.
-    """
-    fonts = font_manager.fontManager
-    with cache_entry(f"fonts-{matplotlib.__version__}") as folder:
-        if not any(folder.iterdir()):
-            for name in FONT_FILES:
-                with TTFont(Path(matplotlib.get_data_path(), "fonts", "ttf", name), recalcTimestamp=False) as font:
-                    del font["GPOS"]
-                    font.save(folder / name)
-    fonts.ttflist = [entry for entry in fonts.ttflist if Path(entry.fname).name not in FONT_FILES]
-    for name in FONT_FILES:
-        fonts.addfont(folder / name)
-
-
 def use_style() -> None:
-    _lighten_fonts()
+    lighten_fonts()
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(STYLE)
 

@@ -37,7 +37,7 @@ class Config(Section):
     """The folder that gets `results` and `figures`."""
     formats: Annotated[list[Literal["png", "pdf", "svg"]], _ONE_OR_MORE] = ["png", "pdf"]
     """Of the figures. PNG is always written, for the notebooks and the report."""
-    seed: int = Field(RECORDED_SEED, ge=0)
+    seed: int = Field(default=RECORDED_SEED, ge=0)
     parameters: Literal["stated", "refitted"] = "stated"
     """Which values the stages after the fit use."""
     overrides: dict[str, dict[str, Number]] = {}

@@ -32,7 +32,7 @@ def settle_font_cache() -> None:
 
 def prepared(source: Path | str, parameters: Mapping[str, Any], absent: Collection[str]) -> Any:
     """With its parameters set, and without the cells that need a result file which the study does not have."""
-    notebook, cells, undefined = jupytext.read(source), [], set[str]()
+    notebook, cells, undefined = jupytext.read(source), list[Any](), set[str]()
     for cell in notebook.cells:
         if cell.cell_type == "code":
             assigned, used = _names(cell.source)

@@ -148,7 +148,7 @@ class StudyPlan:
             needs=self._makers_of(f"{name}.csv" for name in tables),
             code=[self.home / "scripts" / "judge_claims.py"],
             given={"departures": self.departures, "stated_order": self.stated_order, "keys": KEYS},
-            files=[Path(self.claims.document.file), self.study.companion(RECORD)],
+            files=[Path(str(self.claims.document.file)), self.study.companion(RECORD)],
         )
 
     def _makers_of(self, files: Iterable[str]) -> list[PlannedJob]:

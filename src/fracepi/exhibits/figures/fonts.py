@@ -14,14 +14,8 @@ from fracepi.cache import cache_entry, digest
 FAMILIES = ["DejaVu Sans", "DejaVu Sans, whole"]
 """A letter that the small copy lacks is taken from the whole font."""
 FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-Oblique.ttf")
-LETTERS = [
-    *range(0x20, 0x180),
-    *range(0x391, 0x3F6),
-    *range(0x2010, 0x20A0),
-    *range(0x2190, 0x2266),
-    *range(0xFB00, 0xFB05),
-]
-"""Latin, Greek, punctuation, arrows, mathematical signs and ligatures."""
+LETTERS = [*range(0x20, 0x180), *range(0x391, 0x3F6), *range(0x2010, 0x20A0), *range(0x2190, 0x2266)]
+"""Latin, Greek, punctuation, arrows and mathematical signs."""
 
 
 @cache

@@ -139,9 +139,9 @@ class Likelihood:
         return np.linspace(0.31, 0.67, len(self.space.names))
 
     def _mesh(self, halvings: int) -> Mesh:
-        times = self.observations.times
-        if not self._meshes and self.own_scheme:
-            self._meshes.append(Mesh.through(times, self.observations.solver.step))
+        times, step = self.observations.times, self.observations.solver.step
+        if not self._meshes and self.own_scheme and step:
+            self._meshes.append(Mesh.through(times, step))
         elif not self._meshes:
             mesh = Mesh.through(times, times[-1] / 64)
             first_steps = np.zeros(len(mesh), np.int64)

@@ -87,7 +87,7 @@ class Climber:
         """Of the means and the pull, by differences. An estimate that cannot be moved gets none."""
         slopes = np.zeros((len(here.residuals), len(self.free)))
         own = np.concatenate([here.means, here.residuals[-1:]])
-        for column, index in enumerate(self.free):
+        for column, index in enumerate(self.free.tolist()):
             inward = width if here.position[index] < 0.5 else -width
             # Next to a bound, two points on one side give the same order as one on each.
             inside = self.box[0, index] <= here.position[index] - inward <= self.box[1, index]

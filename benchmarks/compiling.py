@@ -12,7 +12,7 @@ from pathlib import Path
 
 from timing import STUDIES, heading, row
 
-KERNELS = "import fracepi.kernels.compiled"
+KERNELS = "from fracepi.kernels.compiled import trapezoid"
 SOLVE = "import fracepi, sys; fracepi.optimal_control(fracepi.load(sys.argv[1]), 'combined')"
 
 
@@ -33,7 +33,7 @@ def main(folder: Path) -> None:
     if len({study, *edited, *changed}) < 7:
         raise SystemExit("the study no longer has the text that this benchmark edits")
     heading("A new process", "CPU s")
-    row("Compile the kernels, once for each machine", f"{seconds(folder, KERNELS):.1f}")
+    row("Compile the grid kernels, once for each machine", f"{seconds(folder, KERNELS):.1f}")
     row("Load the kernels", f"{min(seconds(folder, KERNELS) for _ in range(3)):.2f}")
     for label, texts in (("an edited equation", edited), ("a changed value", changed)):
         row(f"Load and solve after {label}", f"{min(seconds(folder, SOLVE, text) for text in texts):.2f}")

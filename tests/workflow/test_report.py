@@ -20,7 +20,6 @@ from fracepi.report.comparison import compare
 from fracepi.report.comparison_page import as_html
 from fracepi.report.site import write_site
 
-PAPERS = Path(__file__).parents[2] / "results" / "report.zip"
 OFFLINE = [
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
@@ -247,10 +246,8 @@ def test_the_workflow_writes_a_sound_report(page, snapshot, tmp_path):
 
 
 @pytest.mark.workflow
-def test_the_five_papers(page, tmp_path):
-    if not PAPERS.is_file():
-        pytest.skip("the pipeline has not run in this checkout; run `make` first")
-    report = unpacked(PAPERS, tmp_path)
+def test_the_five_papers(page, replication, tmp_path):
+    report = unpacked(replication / "results" / "report.zip", tmp_path)
     page.goto((report / "index.html").as_uri())
     assert page.locator(".card").last.evaluate("card => card.getBoundingClientRect().bottom") <= 2 * DESK["height"]
     assert_accessible(page)

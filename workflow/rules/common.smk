@@ -30,8 +30,13 @@ def planned(rule, wildcards, study=None, notebook=None):
 
 
 def needs(rule, *notebook):
-    """The files of the jobs that this one follows."""
-    return lambda wildcards: RUN.inputs(planned(rule, wildcards, *notebook))
+    """The job's data files, which count by their content and not their date, and the files of the jobs before it."""
+
+    def files(wildcards):
+        job = planned(rule, wildcards, *notebook)
+        return [*map(ancient, RUN.data_files(job)), *RUN.inputs(job)]
+
+    return files
 
 
 def order(rule, *notebook):

@@ -52,6 +52,11 @@ class Run:
         """Snakemake goes by dates. So a job whose receipt does not hold gets an input that is newer than anything."""
         return outputs(job.needs) + ([] if job.is_current else [self._out_of_date])
 
+    def data_files(self, job: PlannedJob) -> list[str]:
+        """Its receipt tracks them all. Snakemake cannot take one that is dated in the future, or that has braces."""
+        files = (path for path in dict.fromkeys(job.files) if path.is_file() and path.stat().st_mtime <= time.time())
+        return [str(path) for path in files if not {"{", "}"} & set(str(path))]
+
     @cached_property
     def _out_of_date(self) -> str:
         Path(".snakemake").mkdir(exist_ok=True)

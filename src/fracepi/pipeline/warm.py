@@ -48,7 +48,8 @@ def warm_process() -> Iterator[None]:
     with tempfile.TemporaryDirectory(prefix="fracepi-", dir=short) as folder, socket.socket(socket.AF_UNIX) as listener:
         listener.bind(address := str(Path(folder, "jobs")))
         listener.listen(socket.SOMAXCONN)
-        command = [sys.executable, "-P", "-m", "fracepi.pipeline.warm_server", str(listener.fileno())]
+        # Not by its full name, or all that it imports would count as the code of every job.
+        command = [sys.executable, "-P", "-m", f"{__package__}.warm_server", str(listener.fileno())]
         one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
         environment = {**os.environ, **one_thread}
         with subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment):

@@ -1,5 +1,7 @@
 """The check fails when a result moves, and only then."""
 
+import re
+
 import pytest
 
 from fracepi.tabular import read_table
@@ -21,8 +23,8 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
         ("studies/school/cases.csv", "6,294", "6,295", "Table 1 (beta): printed 1.66, computed"),
         (
             "src/fracepi/analysis/reproduction.py",
-            "transitions = new - system",
-            "transitions = new + system",
+            "transitions = new - jacobian",
+            "transitions = new + jacobian",
             "Section 2 (r0): printed 3.77, computed",
         ),
         (
@@ -37,15 +39,17 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
 def test_a_change_fails_the_run(checkout, file, old, new, complaint):
     checkout.edit(file, old, new)
     assert complaint in checkout.snakemake(succeeds=False)
-    assert complaint in (checkout.root / "results" / "report" / "index.html").read_text(encoding="utf-8")
+    where, claim, values = re.fullmatch(r"(.*) \((.*)\): (.*)", complaint).groups()
+    page = (checkout.root / "results" / "report" / "index.html").read_text(encoding="utf-8")
+    assert f'#claim-{claim}">{where}</a>: {values}' in " ".join(page.split())
     assert not (checkout.root / "results" / "check.passed").exists()
 
 
 def test_the_report_is_written_when_every_draw_fails(checkout):
     checkout.edit("config.yaml", "enabled: false", "enabled: true")
-    checkout.edit("src/fracepi/robustness/draws.py", "if optimum.negative:", "if True:")
+    checkout.edit("src/fracepi/robustness/options.py", "if optimum.negative:", "if True:")
     checkout.snakemake()
-    page = checkout.root / "results" / "report" / "index.html"
+    page = checkout.root / "results" / "report" / "school" / "index.html"
     assert "Of 6 parameter draws, 6 failed." in page.read_text(encoding="utf-8")
     assert read_table(checkout.root / "results" / "school" / "acceptability.csv")["probability"].isna().all()
 

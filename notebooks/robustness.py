@@ -58,14 +58,6 @@ frontier[frontier["strategy"] != frontier["strategy"].shift()]
 pd.read_csv(f"{results}/perfect_information.csv")
 
 # %% [markdown]
-# ## A shared budget
-#
-# The cost stops falling at the budget that the unconstrained optimum spends.
-
-# %%
-pd.read_csv(f"{results}/budget.csv")[["variant", "budget", "objective", "spent"]]
-
-# %% [markdown]
 # ## The published figures and tables
 #
 # Each cell below calls one function of the stage's `show.py`, and shows nothing if the study has no such item.
@@ -93,6 +85,9 @@ page.show(show_uncertainty.decision_table)
 
 # %%
 page.show(show_uncertainty.frontier_table)
+
+# %% [markdown]
+# If the study has a series of budgets, its cost stops falling at the one that the unconstrained optimum spends.
 
 # %%
 page.show(show_budget.budget_figure)

@@ -5,8 +5,8 @@
 # one.
 
 # %% tags=["parameters"]
-results = "../results/dengue-sex"
-study_file = "../studies/dengue-sex/study.yaml"
+results = "../results/dengue-vertical"
+study_file = "../studies/dengue-vertical/study.yaml"
 
 # %%
 import pandas as pd

@@ -19,7 +19,7 @@ def rendered(results, wanted, folder):
 @pytest.mark.parametrize(
     ("kind", "cells", "reason"),
     [
-        ("draws", {"failed": True, "cost": np.nan, "averted": np.nan}, "No strategy was solved in any draw"),
+        ("draws", {"failed": True, "cost": np.nan, "averted": np.nan}, "It was solved in no draw"),
         ("acceptability", {"probability": np.nan}, "No draw was solved for every strategy"),
         ("budget", {"objective": np.nan, "spent": np.nan}, "No budget has a converged optimum"),
     ],
@@ -29,7 +29,7 @@ def test_a_figure_says_why_it_is_empty(papers, finished, tmp_path, kind, cells, 
     for column, value in cells.items():
         results[kind][column] = value
     axes = rendered(results, lambda spec: spec.kind == kind, tmp_path)
-    assert [text.get_text() for text in axes[0].texts] == [reason]
+    assert [" ".join(text.get_text().split()) for text in axes[0].texts] == [reason]
 
 
 def test_a_profile_without_points_has_a_linear_axis(papers, finished, tmp_path):

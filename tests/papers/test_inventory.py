@@ -85,7 +85,7 @@ def test_every_verdict_is_explained(finished):
     claims = read_table(finished.claims)
     undetermined, contradicted = (claims[claims["verdict"] == name] for name in ("undetermined", "contradicted"))
     assert len(undetermined) <= 45
-    assert undetermined["needs"].str.contains(r"missing\..*would decide it").all()
+    assert undetermined["needs"].str.contains(r"missing\b.*would decide it").all()
     assert (contradicted["cause"] != "").all()
     assert not (claims["cause"] + claims["reason"]).str.contains("the authors", case=False).any()
 

@@ -5,7 +5,7 @@ from fracepi.pipeline.plan import job_name, outputs
 from fracepi.pipeline.study_plan import CLAIM_FILES, step_files
 from fracepi.stages.registry import NOTEBOOKS, STAGES, STEPS
 
-RUN = Run(config, workflow.configfiles, HOME, dry=workflow.output_settings.dryrun)
+RUN = Run(config, workflow.configfiles, HOME, dry=workflow.output_settings.dryrun, main=workflow.is_main_process)
 PLAN, LAYOUT = RUN.plan, RUN.layout
 ENVIRONMENT = str(HOME / "environment.yml")
 ANY_STUDY = "|".join(map(re.escape, PLAN.studies))

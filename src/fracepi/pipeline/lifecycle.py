@@ -34,7 +34,11 @@ FAR_FUTURE = 2**32 - 1
 
 
 class Run:
-    def __init__(self, config: Mapping[str, Any], config_files: Iterable[Path | str], home: Path, dry: bool) -> None:
+    def __init__(
+        self, config: Mapping[str, Any], config_files: Iterable[Path | str], home: Path, dry: bool, main: bool
+    ) -> None:
+        """A cluster job reads the workflow too, but only the `main` process decides what runs."""
+        self._main = main
         _reach_interpreter_safely()
         with _without_traceback():
             settings = load_config(config, config_files)
@@ -42,7 +46,7 @@ class Run:
             try:
                 self.plan = Plan(settings, home)
             except FracepiError:
-                if not dry:
+                if main and not dry:
                     _withdraw_success(self.layout)
                 raise
         self._held = ExitStack()
@@ -50,7 +54,7 @@ class Run:
 
     def inputs(self, job: PlannedJob) -> list[str]:
         """Snakemake goes by dates. So a job whose receipt does not hold gets an input that is newer than anything."""
-        return outputs(job.needs) + ([] if job.is_current else [self._out_of_date])
+        return outputs(job.needs) + ([self._out_of_date] if self._main and not job.is_current else [])
 
     def data_files(self, job: PlannedJob) -> list[str]:
         """Its receipt tracks them all. Snakemake cannot take one that is dated in the future, or that has braces."""

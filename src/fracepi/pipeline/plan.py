@@ -58,7 +58,7 @@ class Plan:
         judged = [plan.judging for plan in plans if plan.judging]
         studies = [job.study for job in judged]
         claims = self._job("gather_claims", [layout.claims, layout.check], needs=judged, given={"studies": studies})
-        manifest = self._job("write_manifest", [layout.manifest], given={"entries": self._manifest()})
+        manifest = self._job("write_manifest", [layout.manifest], given={"entries": self.manifest()})
         report = self._job(
             "build_report",
             [layout.report / "index.html", layout.archive],
@@ -87,7 +87,7 @@ class Plan:
         script, files = self.home / "scripts" / f"{rule}.py", [str(path) for path in outputs]
         return PlannedJob(layout=self.layout, rule=rule, stage=rule, outputs=files, code=[script, *code], **details)
 
-    def _manifest(self) -> list[dict[str, Any]]:
+    def manifest(self) -> list[dict[str, Any]]:
         def relative(paths: Iterable[Path | str]) -> str:
             return ";".join(Path(path).relative_to(self.layout.root).as_posix() for path in paths)
 

@@ -52,7 +52,7 @@ def _markdown(headings: list[str], body: list[list[Any]]) -> str:
 def summary(layout: Layout) -> str:
     check = read_check(layout)
     lines = ["Verdicts on all claims:", scoreboard(check)] if check else []
-    if check and all("counts_by_basis" in study for study in check.values()):
+    if any(study["counts_by_basis"]["model"] != study["counts"] for study in check.values()):
         lines += ["Verdicts on the claims that test the model, and the number of others:", model_scoreboard(check)]
     for name, study in check.items():
         if study["departures"]:

@@ -23,8 +23,8 @@ def test_a_run_ends_with_the_counts_and_the_report(snapshot):
         ("studies/school/cases.csv", "6,294", "6,295", "Table 1 (beta): printed 1.66, computed"),
         (
             "src/fracepi/analysis/reproduction.py",
-            "transitions = new - jacobian",
-            "transitions = new + jacobian",
+            "return new, new - jacobian",
+            "return new, new + jacobian",
             "Section 2 (r0): printed 3.77, computed",
         ),
         (

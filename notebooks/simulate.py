@@ -60,10 +60,10 @@ page.show(show.jumps_table)
 #
 # The Caputo-Fabrizio and Atangana-Baleanu derivatives add a multiple of the present rate to each state. Unless the
 # rates are zero at first, the given initial state does not solve the equations, and the run starts somewhere else.
+# The table is empty for a Caputo or an ordinary derivative.
 
 # %%
-jumps = pd.read_csv(f"{results}/jumps.csv")
-jumps[["variant", "order", "state", "initial", "after_jump"]]
+pd.read_csv(f"{results}/jumps.csv")
 
 # %% [markdown]
 # ## What if the horizon were twice as long?

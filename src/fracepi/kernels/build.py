@@ -3,6 +3,7 @@
 Run as `python -m fracepi.kernels.build FILE MODULE...`.
 """
 
+import gc
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 from numba import types
+from numba.core.codegen import JITCPUCodegen, JitEngine
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
@@ -80,5 +82,14 @@ def _argument(context: Any, builder: Any, name: str, words: Any) -> Any:
     return array._getvalue()
 
 
+def _without_running_code() -> None:
+    """Numba makes machine code for every helper, and again with each of its callers. None of that would ever run."""
+    JitEngine.finalize_object = lambda engine: None
+    JitEngine.get_function_address = lambda engine, name: 1
+    JITCPUCodegen.set_env = lambda codegen, name, environment: None
+
+
 if __name__ == "__main__":
+    gc.disable()
+    _without_running_code()
     Path(sys.argv[1]).write_bytes(object_code(sys.argv[2:]))

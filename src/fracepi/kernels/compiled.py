@@ -9,7 +9,7 @@ from fracepi.kernels.interface import signatures
 from fracepi.kernels.loader import load
 
 # Most studies need only the first group, so each is compiled when one of its kernels is first used.
-GROUPS = (("drivers", "pointers", "reductions", "trapezoid", "update"), ("explicit",), ("jump",))
+GROUPS = (("drivers", "pointers", "reductions", "trapezoid", "update"), ("continuous",), ("explicit",), ("jump",))
 _load_once, _signatures = cache(load), cache(signatures)
 
 

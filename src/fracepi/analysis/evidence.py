@@ -12,7 +12,6 @@ from fracepi.analysis.constraints import AT_BOUND
 from fracepi.analysis.control import Optimum
 from fracepi.errors import SolverError
 from fracepi.numerics.blocks import resampled
-from fracepi.numerics.bounds import full_effort, inside_bounds
 from fracepi.numerics.direct import direct
 from fracepi.numerics.multipliers import Infeasible, opening_penalty
 from fracepi.numerics.objective import Objective, Point
@@ -132,7 +131,7 @@ def _best_constant(problem: ControlProblem, point: Point) -> Point | None:
     scout, mean = _on_fewer_nodes(point), point.mesh.quadrature @ point.active / problem.horizon
     objective, levels = (
         Objective(problem, scout.mesh, "trapezoid"),
-        (mean, full_effort(problem) / 2, full_effort(problem)),
+        (mean, problem.full_effort / 2, problem.full_effort),
     )
     starts = [start for level in levels if (start := attempt(objective, objective.constant(level)))]
     if problem.limits:
@@ -180,7 +179,7 @@ def _rival(scout: Point, point: Point) -> np.ndarray:
 def _direct_gap(point: Point, rival: np.ndarray, size: float) -> float:
     """By L-BFGS-B. The constraints enter at the optimum's prices, which are thereby checked too."""
     # On an arc the cost settles long before the residual does.
-    gap, is_slow = math.nan, bool(point.problem.constraints or point.flat.any())
+    gap, is_slow = math.nan, bool(point.problem.constraints or point.has_flat)
     for target, stiffer in ((TARGET, 1.0), (TARGET / 30, 1.0), (TARGET / 30, 100.0)):
         if stiffer > 1 and not point.problem.limits:
             break
@@ -203,7 +202,7 @@ def _agrees(own: Point, size: float, second: Point) -> bool:
 
 def _another_guess(point: Point) -> np.ndarray:
     """A constant control inside the bounds, moved towards the optimum as far as it takes not to blow up."""
-    guess = point.objective.constant(inside_bounds(point.problem))
+    guess = point.objective.constant(point.problem.inside_bounds)
     for _ in range(30):
         with suppress(SolverError):
             return point.objective.at(guess).active

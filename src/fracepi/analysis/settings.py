@@ -32,7 +32,7 @@ class Scheme:
 
 
 def positive(name: str, value: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < value < math.inf:
+    if isinstance(value, bool) or not isinstance(value, (float, Real)) or not 0 < value < math.inf:
         raise StudyError(f"must be a positive number, found {value!r}", key=name)
     return float(value)
 

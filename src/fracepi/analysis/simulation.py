@@ -167,7 +167,7 @@ def trajectory(mesh: Mesh, values: np.ndarray, columns: list[str]) -> "pd.DataFr
     import pandas as pd  # a control job needs no frame, and the import would be a third of its time
 
     nodes = mesh.distinct()
-    index = pd.Index(mesh.times[nodes], name="t")
+    index = pd.Index(mesh.times[nodes], name="t", copy=False)
     return pd.DataFrame(values[nodes], index, _header(tuple(columns)).view(), copy=False)
 
 
@@ -181,7 +181,7 @@ def _header(columns: tuple[str, ...]) -> Any:
 
 def negative_compartments(model: Model, states: np.ndarray, tolerance: float) -> list[str]:
     """States of a compartmental model that fall below zero by more than the tolerance allows."""
-    if not (model.section.flows or model.infected):
+    if not (model.section.flows or model.infected) or states.min() >= 0:
         return []
     below = states.min(axis=0) < -tolerance * peaks(states)
     return [name for name, negative in zip(model.states, below, strict=True) if negative]

@@ -16,7 +16,8 @@ from numba.core.codegen import JITCPUCodegen, JitEngine
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
-from fracepi.kernels.interface import DIMENSIONS, signatures
+from fracepi.kernels.arguments import python_entries
+from fracepi.kernels.interface import DIMENSIONS, PYTHON_FUNCTIONS, signatures
 from fracepi.kernels.machine import target_machine
 
 _TYPES = {
@@ -29,25 +30,26 @@ _TYPES = {
 
 
 def object_code(modules: list[str]) -> bytes:
-    """For this processor, with a function `int64 fracepi_NAME(int64 *words)` for each kernel."""
-    module = llvm.parse_assembly("")
-    module.triple = llvm.get_process_triple()
+    """For this processor, with a function `fracepi_NAME` for each kernel."""
     found = [(source, name, kinds) for source in modules for name, kinds in signatures(source).items()]
+    module = llvm.parse_assembly(python_entries({name: kinds for _, name, kinds in found}))
+    module.triple = llvm.get_process_triple()
     for source, name, kinds in found:
         entry = _entry(getattr(import_module(f"fracepi.kernels.{source}"), name), kinds)
         part = llvm.parse_assembly(entry.inspect_llvm())
         for value in (*part.functions, *part.global_variables):
             if value.name == entry.native_name:
-                value.name = f"fracepi_{name}"
+                value.name = f"words_{name}"
             elif not value.is_declaration:
                 value.linkage = "internal"
         module.link_in(part)
+        module.get_function(f"words_{name}").linkage = "internal"
     # No kernel raises. With only the entries visible LLVM sees that, and drops the calls to numba's runtime.
     machine = target_machine(host=True)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
     builder.getModulePassManager().run(module, builder)
     needed = [f.name for f in module.functions if f.is_declaration and f.name.startswith(("numba", "NRT", "Py"))]
-    if needed:
+    if needed := [name for name in needed if name not in PYTHON_FUNCTIONS]:
         raise RuntimeError(f"with numba {numba.__version__} the kernels need its runtime: {', '.join(needed)}")
     return machine.emit_object(module)
 

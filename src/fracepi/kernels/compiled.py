@@ -8,8 +8,14 @@ import numpy as np
 from fracepi.kernels.interface import signatures
 from fracepi.kernels.loader import load
 
-# Most studies need only the first group, so each is compiled when one of its kernels is first used.
-GROUPS = (("drivers", "pointers", "reductions", "trapezoid", "update"), ("continuous",), ("explicit",), ("jump",))
+# A simulation needs only the first group, so each is compiled when one of its kernels is first used.
+GROUPS = (
+    ("drivers", "grids", "pointers", "reductions", "trapezoid"),
+    ("anderson", "update"),
+    ("continuous",),
+    ("explicit",),
+    ("jump",),
+)
 _load_once, _signatures = cache(load), cache(signatures)
 
 

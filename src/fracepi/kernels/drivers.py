@@ -82,7 +82,8 @@ def tabulate_driven(
 ) -> int:
     """A function of `first` and `second` at as many nodes of a run as `out` has rows."""
     for node in range(len(out)):
-        drive(node, slot, drivers, positions, variables, states, controls, constants)
+        if drivers.shape[1]:
+            drive(node, slot, drivers, positions, variables, states, controls, constants)
         call(address, times[node], first[node], second[node], constants, out[node])
     return 0
 

@@ -9,6 +9,13 @@ ORDER, LOCAL, GAIN, NEWEST = 0, 1, 2, 3
 
 # A kernel receives 64-bit words: a number as itself, and an array as its address followed by its shape.
 DIMENSIONS = {"Integers": 1, "Vector": 1, "Matrix": 2}
+WRONG_ARRAY = -(2**62)
+"""Returned in place of a kernel's result if an array has another type or number of dimensions."""
+PYTHON_FUNCTIONS = (
+    *("PyTuple_GetItem", "PyLong_AsLongLong", "PyFloat_AsDouble", "PyObject_GetBuffer", "PyBuffer_Release"),
+    *("PyErr_Occurred", "PyEval_SaveThread", "PyEval_RestoreThread"),
+)
+"""All that the compiled code needs of the interpreter."""
 
 
 def source_file(module: str) -> Path:

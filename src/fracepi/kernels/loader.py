@@ -3,7 +3,6 @@
 import ctypes
 import os
 import re
-import struct
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
@@ -13,11 +12,10 @@ from types import SimpleNamespace
 from typing import Any
 
 import llvmlite
-import numpy as np
 
 from fracepi.cache import cache_entry, digest
 from fracepi.errors import FracepiError
-from fracepi.kernels.interface import DIMENSIONS, signatures, source_file
+from fracepi.kernels.interface import PYTHON_FUNCTIONS, WRONG_ARRAY, signatures, source_file
 from fracepi.kernels.machine import host_processor, link, llvm
 
 
@@ -30,6 +28,8 @@ def load(*modules: str) -> Any:
         code = folder / "code.o"
         if not code.exists():
             _build(code, modules)
+        for name in PYTHON_FUNCTIONS:
+            llvm.add_symbol(name, ctypes.cast(getattr(ctypes.pythonapi, name), ctypes.c_void_p).value)
         engine = link(code.read_bytes())
     found = {name: _kernel(engine, name, kinds) for module in modules for name, kinds in signatures(module).items()}
     # The machine code lives as long as its engine, which the cache keeps.
@@ -54,22 +54,11 @@ def _build(file: Path, modules: Sequence[str]) -> None:
 
 
 def _kernel(engine: Any, name: str, annotations: list[str]) -> Callable[..., int]:
-    entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)(engine.get_function_address(f"fracepi_{name}"))
-    pack = struct.Struct("".join("d" if x == "float" else "q" * (1 + DIMENSIONS.get(x, 0)) for x in annotations)).pack
-    kinds = [np.dtype(np.int64 if x == "Integers" else float) if x in DIMENSIONS else None for x in annotations]
-    # This refuses an array with gaps, and takes a third of the time of `array.ctypes`.
-    address, view = ctypes.addressof, (ctypes.c_char * 0).from_buffer
+    entry = ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.py_object)(engine.get_function_address(f"fracepi_{name}"))
 
     def run(*arguments: Any) -> int:
-        words = []
-        for argument, kind in zip(arguments, kinds, strict=True):
-            if kind is None:
-                words.append(argument)
-            elif argument.dtype is kind or argument.dtype == kind:
-                words.append(address(view(argument)))
-                words += argument.shape
-            else:
-                raise TypeError(f"{name} needs an array of {kind}, not of {argument.dtype}")
-        return entry(pack(*words))
+        if len(arguments) != len(annotations) or (result := entry(arguments)) == WRONG_ARRAY:
+            raise TypeError(f"the kernel {name} takes {', '.join(annotations)}")
+        return result
 
     return run

@@ -8,6 +8,8 @@ W integrates each state's kernel against the piecewise-linear interpolant of f. 
 
 import math
 
+import numpy as np
+
 from fracepi.kernels.drivers import drive, pass_back
 from fracepi.kernels.interface import LOCAL
 from fracepi.kernels.jacobian import add_transposed, factor, solve, solve_transposed
@@ -53,7 +55,7 @@ def trapezoid(
     x, known, change, value, scale = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
     f_old, f_new, slope, bend = vectors[5], vectors[6], vectors[7], vectors[8]
     new, old, inverse, f_before = vectors[9], vectors[10], vectors[11], vectors[12]
-    drive(0, slot, drivers, positions, variables, states, controls, constants)
+    drive(np.int64(0), slot, drivers, positions, variables, states, controls, constants)
     call(rates, times[0], states[0], controls[0], constants, f_old)
     step, stale = -1.0, True
     for n in range(len(steps)):
@@ -212,7 +214,7 @@ def trapezoid_transpose(
                 carried[i], across[i] = old[i] * total[i], total[i]
         if len(variables):
             call(lag_jacobian, times[n], states[n], controls[n], constants, lagged)
-            pass_back(n, lagged, out[n], positions, variables, 0, quadrature, seeds)
+            pass_back(n, lagged, out[n], positions, variables, np.int64(0), quadrature, seeds)
     return 0
 
 

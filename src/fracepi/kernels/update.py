@@ -8,6 +8,24 @@ PASSES = 200
 
 
 @kernel
+def mean_terms(terms: Matrix, active: Integers, diagonal: Integers, weights: Vector, out: Matrix) -> int:
+    """For each active control, the mean size of the slope and, in a second row, the mean positive curvature.
+
+    Returns whether they are all finite.
+    """
+    check = 0.0
+    for a in range(len(active)):
+        slope, curvature, total = 0.0, 0.0, 0.0
+        for node in range(len(weights)):
+            own = terms[node, diagonal[a]]
+            slope += weights[node] * abs(terms[node, active[a]])
+            curvature += weights[node] * (own + abs(own)) / 2
+            total += weights[node]
+        out[0, a], out[1, a], check = slope / total, curvature / total, check + slope + curvature
+    return int(math.isfinite(check))
+
+
+@kernel
 def minimise_hamiltonian(
     terms: Matrix,
     controls: Matrix,
@@ -15,17 +33,18 @@ def minimise_hamiltonian(
     lower: Vector,
     upper: Vector,
     least_curvature: Vector,
+    scale: Vector,
     weights: Vector,
     moves: Matrix,
-    sums: Matrix,
+    sums: Vector,
 ) -> int:
     """`terms` has the gradient and then the Hessian in the controls; `moves` gets the active ones' steps.
 
     The curvature is kept at `least_curvature` or above, which turns a cost that is linear or concave in a
-    control into a proximal step. Cross terms are settled by coordinate descent. `sums` gets two rows:
-    the weighted sums of each move's square, and of the fall that it promises.
+    control into a proximal step. Cross terms are settled by coordinate descent. `sums` gets two weighted sums:
+    of the squares of the moves over their `scale`, and of the falls that they promise.
     """
-    count = controls.shape[1]
+    count, squared, fall = controls.shape[1], 0.0, 0.0
     for node in range(len(controls)):
         for _ in range(PASSES):
             coupled, largest, size = False, 0.0, 0.0
@@ -49,6 +68,7 @@ def minimise_hamiltonian(
             if not coupled or largest <= 1e-6 * size:
                 break
         for a in range(len(active)):
-            sums[0, a] += weights[node] * moves[node, a] * moves[node, a]
-            sums[1, a] -= weights[node] * moves[node, a] * terms[node, active[a]]
+            squared += weights[node] * moves[node, a] * moves[node, a] / (scale[a] * scale[a])
+            fall -= weights[node] * moves[node, a] * terms[node, active[a]]
+    sums[0], sums[1] = squared, fall
     return 0

@@ -34,8 +34,9 @@ def solve_adjoint(
         kernel, adjoints = kernels.trapezoid_adjoint, np.empty_like(seeds)
     else:
         kernel, adjoints = kernels.trapezoid_transpose, seeds
-        seeds[-1] += terminal_gradient / mesh.quadrature[-1]
-    *operators, weights = memory(dynamics.operators, mesh)
+        if any(terminal_gradient.tolist()):
+            seeds[-1] += terminal_gradient / mesh.quadrature[-1]
+    *operators, weights = memory(dynamics, mesh)
     model = functions.jacobian, functions.lag_jacobian, functions.linear, *operators, weights
     grid = *drivers_on(dynamics, mesh), mesh.steps, mesh.quadrature
     space = np.zeros((len(dynamics.delays), size + 1)), *kernels.implicit_space(size, weights)
@@ -54,7 +55,7 @@ def control_terms(
     run = *drivers_on(dynamics, mesh), states, controls
     terms = np.zeros((len(states), count * (count + 1)))
     kernels.tabulate_driven(functions.control_terms, *run, adjoints, np.concatenate([states, controls], axis=1), terms)
-    if any(delay.variable >= size for delay in dynamics.delays):
+    if dynamics.delays and any(delay.variable >= size for delay in dynamics.delays):
         lagged = np.zeros((len(dynamics.delays), size + 1))
         kernels.lagged_control_slopes(functions.lag_jacobian, *run, adjoints, mesh.quadrature, lagged, terms)
     return terms
@@ -67,7 +68,7 @@ def _explicit(
     functions, size = dynamics.functions, states.shape[1]
     if dynamics.delays:
         raise StudyError(f"method '{method}' has no adjoint for a model with delays; use 'trapezoid'")
-    *operators, weights = memory(dynamics.operators, mesh)
+    *operators, weights = memory(dynamics, mesh)
     adjoints = np.empty_like(states)
     adjoints[0] = terminal_gradient
     drivers = drivers_on(dynamics, mesh)

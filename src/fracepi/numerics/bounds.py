@@ -1,7 +1,9 @@
 """Where the controls may go, and where to start them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -14,48 +16,39 @@ from fracepi.numerics.schemes import tabulate
 INSET = 1e-14
 
 
-def inside_bounds(problem: ControlProblem) -> np.ndarray:
-    """A level for each control: half-way to a bound, or half a unit from zero when that is nearer."""
-    nearest = np.clip(0.0, problem.lower, problem.upper)
-    above, below = np.minimum(problem.upper - nearest, 1.0), np.minimum(nearest - problem.lower, 1.0)
-    return nearest + np.where(above >= below, above, -below) / 2
-
-
-def full_effort(problem: ControlProblem) -> np.ndarray:
-    """For each control, its bound further from zero, or a level inside if that is infinite."""
-    far = np.where(np.abs(problem.upper) >= np.abs(problem.lower), problem.upper, problem.lower)
-    return np.where(np.isfinite(far), far, inside_bounds(problem))
-
-
 def off_singular_bounds(problem: ControlProblem) -> ControlProblem:
     """Move in, by a hair, each bound at which the Hamiltonian has no slope, as for log(u), sqrt(u) or abs(u) at 0."""
-    dynamics, count = problem.dynamics, len(problem.active)
-    bounds = np.array([problem.lower, problem.upper])
-    finite = np.where(np.isfinite(bounds), bounds, inside_bounds(problem))
-    inset = finite + INSET * np.maximum(np.abs(finite), 1) * [[1], [-1]]
-    # A row for each control at each of those four levels, with the other controls inside their bounds.
-    state = np.where(dynamics.initial == 0, 0.5, dynamics.initial)
-    rows = np.zeros((4 * count, len(state) + len(dynamics.controls)))
-    rows[:, : len(state)], rows[:, len(state) + problem.active] = state, inside_bounds(problem)
-    row, control = np.arange(len(rows)), np.tile(problem.active, 4)
-    rows[row, len(state) + control] = np.append(finite, inset)
-    times, adjoints = (
-        np.full(len(rows), problem.horizon / 3),
-        np.tile(1e-30 * np.cos(1.0 + np.arange(len(state))), (len(rows), 1)),
+    dynamics, size, count = problem.dynamics, len(problem.dynamics.initial), len(problem.dynamics.controls)
+    joined = np.concatenate([np.where(dynamics.initial == 0, 0.5, dynamics.initial), np.zeros(count)])
+    joined[size + problem.active] = problem.inside_bounds
+    adjoints, constants = (
+        1e-30 * np.cos(1.0 + np.arange(size)),
+        np.where(np.isnan(dynamics.constants), 1.0, dynamics.constants),
     )
-    width = len(dynamics.controls) * (len(dynamics.controls) + 1)
-    terms = tabulate(
-        dynamics.functions.control_terms, times, adjoints, rows, np.nan_to_num(dynamics.constants, nan=1.0), width
-    )
-    at, near = terms[row, control].reshape(2, 2, count)
-    curvature = terms[row, len(dynamics.controls) * (control + 1) + control].reshape(2, 2, count)[1]
-    with np.errstate(invalid="ignore"):
-        smooth = np.abs(at - near) <= 1e-6 * np.abs(near) + 1e3 * np.abs(curvature * (inset - finite))
-    singular = np.isfinite(bounds) & np.isfinite(near) & ~smooth
-    if not singular.any():
+    time = np.array([problem.horizon / 3])
+
+    def slope_and_curvature(control: int, level: float) -> tuple[float, float]:
+        """With the other controls inside their bounds."""
+        row = joined.copy()
+        row[size + control] = level
+        terms = tabulate(
+            dynamics.functions.control_terms, time, adjoints[None], row[None], constants, count * (count + 1)
+        )
+        return terms.item(control), terms.item(count * (control + 1) + control)
+
+    def eased(control: int, bound: float, inward: int) -> float:
+        if math.isinf(bound):
+            return bound
+        inset = bound + inward * INSET * max(abs(bound), 1)
+        (at, _), (near, curvature) = slope_and_curvature(control, bound), slope_and_curvature(control, inset)
+        smooth = abs(at - near) <= 1e-6 * abs(near) + 1e3 * abs(curvature * (inset - bound))
+        return inset if math.isfinite(near) and not smooth else bound
+
+    controls, bounds = problem.active.tolist(), [problem.lower.tolist(), problem.upper.tolist()]
+    moved = [list(map(eased, controls, side, repeat(inward))) for side, inward in zip(bounds, (1, -1), strict=True)]
+    if moved == bounds:
         return problem
-    lower, upper = np.where(singular, inset, bounds)
-    return replace(problem, lower=lower, upper=upper, singular_bounds=True)
+    return replace(problem, lower=np.array(moved[0]), upper=np.array(moved[1]), singular_bounds=True)
 
 
 def first_point(objective: Objective) -> Point:
@@ -75,7 +68,7 @@ def first_point(objective: Objective) -> Point:
 def _levels(problem: ControlProblem) -> Iterator[np.ndarray | float]:
     if not problem.singular_bounds:
         yield 0.0
-    inside = inside_bounds(problem)
+    inside = problem.inside_bounds
     yield from (inside, inside / 10, inside / 1000)
     yield from (sign * size for size in (1.0, 10.0, 100.0) for sign in (1, -1))
 

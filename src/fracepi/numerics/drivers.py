@@ -21,7 +21,7 @@ class Drivers(NamedTuple):
     times: np.ndarray
     """When the equations are read: at the nodes, but just inside an end at which they are infinite."""
     constants: np.ndarray
-    """A copy, since the kernels write to it."""
+    """A copy, if there are drivers for the kernels to write to it."""
     slot: int
     values: np.ndarray
     positions: np.ndarray
@@ -33,9 +33,11 @@ def drivers_on(dynamics: Dynamics, mesh: Mesh) -> Drivers:
     last, found = dynamics.cache.get("drivers", (None, None))
     if last is not mesh:
         times = _reading_times(dynamics, mesh)
-        found = times, *_tables(dynamics, mesh, times)
+        found = Drivers(times, dynamics.constants, dynamics.price_slot + 1, *_tables(dynamics, mesh, times))
         dynamics.cache["drivers"] = mesh, found
-    return Drivers(found[0], dynamics.constants.copy(), dynamics.price_slot + 1, *found[1:])
+    if found.values.size or found.constants is not dynamics.constants:
+        return Drivers(found.times, dynamics.constants.copy(), *found[2:])
+    return found
 
 
 def _tables(dynamics: Dynamics, mesh: Mesh, times: np.ndarray) -> tuple[np.ndarray, ...]:

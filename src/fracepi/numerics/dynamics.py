@@ -3,10 +3,12 @@
 import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+
+from fracepi.lazy import lazy
 
 _PROTOTYPE = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)
 PROBE = 0.618
@@ -108,12 +110,12 @@ class Dynamics:
         if not self.operators:
             object.__setattr__(self, "operators", (Operator(self.order),) * len(self.initial))
 
-    @cached_property
+    @lazy
     def jumps(self) -> bool:
         """An operator has a local term, so the states jump wherever the rates do, and as a rule at the start."""
         return any(operator.local for operator in self.operators)
 
-    @cached_property
+    @lazy
     def one_operator(self) -> bool:
         return self.operators.count(self.operators[0]) == len(self.operators)
 
@@ -122,7 +124,7 @@ class Dynamics:
         """The equations read a delay, an input or a fractal factor."""
         return bool(self.delays or self.inputs) or self.fractal_dimension is not None
 
-    @property
+    @lazy
     def memoryless(self) -> bool:
         """Ordinary differential equations, which may read inputs or a fractal factor."""
         return self.one_operator and self.operators[0] == Operator(1.0) and not self.delays
@@ -138,7 +140,7 @@ class Dynamics:
         """x' = rates(t, x, u), and no more."""
         return self.order == 1 and self.plain
 
-    @cached_property
+    @lazy
     def start_power(self) -> float | None:
         """The p for which the rates grow like t^p, if they have no value at t = 0."""
         return self.singular_power(self.functions.rates, len(self.initial), 0.0, 1e-30)

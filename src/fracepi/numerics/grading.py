@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from fracepi.kernels import compiled as kernels
-from fracepi.kernels.loader import load
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
 
 OUTBREAK = 30
@@ -22,7 +21,7 @@ def peaks(states: np.ndarray) -> np.ndarray:
 def difference(coarse: np.ndarray, fine: np.ndarray, positions: np.ndarray) -> float:
     """The largest at the nodes that two solutions share, relative to the peaks."""
     gap = np.empty(1)
-    load("bends").largest_gap(_table(coarse), _table(fine), positions, peaks(fine), gap)
+    kernels.largest_gap(_table(coarse), _table(fine), positions, peaks(fine), gap)
     return float(gap[0])
 
 
@@ -98,7 +97,7 @@ def _halvings(bend: np.ndarray, target: float, mesh: Mesh, most: int) -> np.ndar
 
 def _relative_bends(mesh: Mesh, states: np.ndarray, least: np.ndarray) -> np.ndarray:
     bend = np.empty(len(mesh))
-    load("bends").step_bends(mesh.steps, _table(states), least, bend)
+    kernels.step_bends(mesh.steps, _table(states), least, bend)
     return bend
 
 

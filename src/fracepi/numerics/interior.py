@@ -33,7 +33,7 @@ SIDES = np.array([1.0, -1.0])[:, None, None]
 
 def interior_point(start: Point, target: float, level: float | None = None) -> Point:
     """Iterate towards a residual of `target` and met constraints. The caller checks whether they were reached."""
-    problem, linear = start.problem, bool(start.flat.any())
+    problem, linear = start.problem, start.has_flat
     level = level or min(start.residual / 10, COLD)
     memory, prices = Memory.of(problem, start.mesh), Prices(target)
     if level <= WARM and not linear and (finished := _finish(_Newton(start, memory, level * start.size), target)):

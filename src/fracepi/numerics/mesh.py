@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fracepi.errors import StudyError
+from fracepi.kernels import compiled as kernels
+from fracepi.lazy import lazy
 from fracepi.numerics.delays import SAME_TIME, earlier_positions
 
 MAX_STEPS = 10_000_000
@@ -49,27 +50,26 @@ class Mesh:
     def __len__(self) -> int:
         return len(self.steps)
 
-    @property
+    @lazy
     def horizon(self) -> float:
         return float(self.times[-1])
 
-    @cached_property
+    @lazy
     def shortest(self) -> float:
         return float(self.steps.min() or self.steps[self.steps > 0].min())
 
-    @cached_property
+    @lazy
     def quadrature(self) -> np.ndarray:
         """Trapezoid weights."""
         return np.convolve(self.steps, [0.5, 0.5])
 
     def divided(self, counts: np.ndarray) -> tuple["Mesh", np.ndarray]:
         """Each step cut into `counts` equal parts, and where the new nodes lie, counted in old steps."""
-        counts = np.where(self.steps > 0, counts, 1)
-        parent = np.repeat(np.arange(len(self)), counts)
-        part = np.arange(len(parent)) - np.repeat(np.cumsum(counts) - counts, counts)
-        steps = (self.steps / counts)[parent]
-        times = np.append(self.times[parent] + part * steps, self.horizon)
-        return Mesh(times, steps), np.append(parent + part / counts[parent], len(self))
+        counts = np.where(self.steps > 0, counts, 1).astype(np.int64, copy=False)
+        total = int(counts.sum())
+        times, steps, positions = np.empty(total + 1), np.empty(total), np.empty(total + 1)
+        kernels.divide(self.times, self.steps, counts, times, steps, positions)
+        return Mesh(times, steps), positions
 
     def refined(self, halvings: np.ndarray, exponents: tuple[float, float]) -> tuple["Mesh", np.ndarray]:
         """Halve each step so many times. Returns the mesh, and positions as `divided` does.
@@ -79,23 +79,24 @@ class Mesh:
         """
         counts = 2**halvings
         singular = [end for end in (0, -1) if exponents[end] < 1 and halvings[end]]
-        counts[singular] = 1
+        for end in singular:
+            counts[end] = 1
         mesh, positions = self.divided(counts)
         times, steps = mesh.times, mesh.steps
         for end in singular:
             room = math.log2(steps[end] / (SMALLEST_STEP * self.horizon))
             depth = max(1, min(math.ceil(2 * halvings[end] / exponents[end]), int(room)))
             cuts = 0.5 ** np.arange(depth, 0, -1)
-            pieces = steps[end] * np.append(cuts[0], cuts)
+            pieces = steps[end] * np.concatenate([cuts[:1], cuts])
             if end == 0:
-                times, positions = np.insert(times, 1, steps[0] * cuts), np.insert(positions, 1, cuts)
-                steps = np.append(pieces, steps[1:])
+                times = np.concatenate([times[:1], steps[0] * cuts, times[1:]])
+                positions, steps = np.concatenate([[0.0], cuts, positions[1:]]), np.concatenate([pieces, steps[1:]])
             else:
-                times = np.insert(times, len(steps), self.horizon - steps[-1] * cuts[::-1])
+                times = np.concatenate([times[:-1], self.horizon - steps[-1] * cuts[::-1], times[-1:]])
                 # Positions this near the end would round to it and be taken for the last node.
                 inside = np.minimum(len(self) - cuts[::-1], np.nextafter(len(self), 0))
-                positions = np.insert(positions, len(steps), inside)
-                steps = np.append(steps[:-1], pieces[::-1])
+                positions = np.concatenate([positions[:-1], inside, positions[-1:]])
+                steps = np.concatenate([steps[:-1], pieces[::-1]])
         return Mesh(times, steps), positions
 
     def with_jumps(self, times: np.ndarray) -> "Mesh":
@@ -119,11 +120,14 @@ class Mesh:
     def distinct(self) -> np.ndarray | slice:
         """The nodes that have a time of their own in floating point."""
         rising = self.times[1:] > self.times[:-1]
-        return slice(None) if rising.all() else np.append(rising, True)
+        return slice(None) if np.count_nonzero(rising) == len(rising) else np.append(rising, True)
 
 
 def interpolate(values: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """Rows of `values` at fractional row numbers."""
-    below = np.minimum(positions.astype(np.int64), len(values) - 2)
-    left, right = values.take(below, axis=0), values.take(below + 1, axis=0)
-    return left + (positions - below)[:, None] * (right - left)
+    """The rows of a table, or of each in a stack of tables, at fractional row numbers."""
+    *stack, rows, width = values.shape
+    count, out = math.prod(stack), np.empty((*stack, len(positions), width))
+    kernels.interpolate(
+        values.reshape(count, rows * width), width, positions, out.reshape(count, len(positions) * width)
+    )
+    return out

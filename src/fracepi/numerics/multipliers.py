@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.numerics.bounds import full_effort, inside_bounds
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.objective import Objective, Point
 from fracepi.numerics.penalty import Penalty
@@ -110,7 +109,7 @@ def meet_constraints(start: Point, target: float, minimise: Minimise) -> Point:
 def with_scales(problem: ControlProblem, mesh: Mesh) -> ControlProblem:
     """Measure the cost, and each constraint without a bound of its own, on runs at a middling and a full effort."""
     objective, runs = Objective(problem, mesh, "trapezoid"), []
-    for level in (inside_bounds(problem), full_effort(problem)):
+    for level in (problem.inside_bounds, problem.full_effort):
         with suppress(SolverError):
             runs.append(objective.at(objective.constant(level)))
     constraints = list(problem.constraints)

@@ -3,13 +3,13 @@
 import math
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from fracepi.errors import SolverError
 from fracepi.kernels import compiled as kernels
+from fracepi.lazy import lazy
 from fracepi.numerics.adjoint import CONTINUOUS, control_terms, solve_adjoint
 from fracepi.numerics.blocks import Blocks
 from fracepi.numerics.drivers import drivers_on
@@ -50,19 +50,28 @@ class Objective:
             active = self.blocks.levelled(active)
         return Point(self, np.minimum(np.maximum(active, self.lower, order="C"), self.upper))
 
+    def inputs(self, active: np.ndarray) -> np.ndarray:
+        """What the compiled equations are given for every control."""
+        if active.shape == self.idle_inputs.shape:
+            return active
+        inputs = self.idle_inputs.copy()
+        inputs[:, self.problem.active] = active
+        return inputs
+
     def constant(self, level: np.ndarray | float) -> np.ndarray:
         return np.zeros((len(self.mesh) + 1, len(self.problem.active))) + level
 
 
 NO_PENALTY = Penalty()
+NO_SECANTS = np.empty((0, 2, 0))
 
 
 class Update(NamedTuple):
-    """The step to the control that minimises the Hamiltonian, and two integrals of it for each control."""
+    """The step to the control that minimises the Hamiltonian, and two integrals of it."""
 
     move: np.ndarray
-    squared: np.ndarray
-    promised_fall: np.ndarray
+    squared: float
+    promised_fall: float
 
 
 class Point:
@@ -71,9 +80,7 @@ class Point:
     def __init__(self, objective: Objective, active: np.ndarray, states: np.ndarray | None = None) -> None:
         problem, mesh = objective.problem, objective.mesh
         self.objective, self.problem, self.mesh, self.active = objective, problem, mesh, active
-        self.inputs = objective.idle_inputs.copy()
-        """What the compiled equations are given for every control."""
-        self.inputs[:, problem.active] = active
+        self.inputs = objective.inputs(active)
         self.states = integrate(problem.dynamics, mesh, objective.scheme, self.inputs) if states is None else states
         rates, self.terminal = self._costs(self.states)
         (running, self.spent), (magnitude, _), _ = self._integrals(rates).tolist()
@@ -85,8 +92,8 @@ class Point:
                 f"the cost has no finite value at t = {where:.4g}. Check it for a division by zero or a "
                 "logarithm of zero, and bound the controls away from such values."
             )
-        self.secants: list[np.ndarray] = []
-        """The last steps of the sweep that led here, each with the change that it made to `move`."""
+        self.secants = NO_SECANTS
+        """The last steps of the sweep that led here, each followed by the change that it made to `move`."""
         self.price = 0.0
         """The budget's multiplier."""
         if problem.limits:
@@ -100,13 +107,13 @@ class Point:
         objective.penalty = penalty.on(self.mesh)
         return Point(objective, self.active, self.states)
 
-    @cached_property
+    @lazy
     def controls(self) -> np.ndarray:
         """Every control at every node, the fixed ones too."""
         fixed = self.problem.fixed
         return fixed.controls(self.mesh.times, self.states, self.inputs) if fixed else self.inputs
 
-    @cached_property
+    @lazy
     def pressure(self) -> Pressure:
         problem, times = self.problem, self.mesh.times
         table = np.zeros((len(times), len(problem.constraints), 1 + self.states.shape[1] + self.inputs.shape[1]))
@@ -156,7 +163,7 @@ class Point:
         kernels.weighted_sums(self.mesh.quadrature, values, sums)
         return sums
 
-    @cached_property
+    @lazy
     def size(self) -> float:
         """What errors in the cost are measured against.
 
@@ -172,7 +179,7 @@ class Point:
         least = 1e-6 * self.problem.typical_cost if self.problem.constraints else 0.0
         return max(abs(self.cost), 1e-3 * self.magnitude, rise, least) or 1.0
 
-    @cached_property
+    @lazy
     def constants(self) -> np.ndarray:
         """The model's constants, with this point's price."""
         if not self.price:
@@ -181,22 +188,22 @@ class Point:
         constants[self.problem.dynamics.price_slot] = self.price
         return constants
 
-    @cached_property
+    @lazy
     def priced(self) -> Dynamics:
         """The dynamics with those constants."""
         return replace(self.problem.dynamics, constants=self.constants) if self.price else self.problem.dynamics
 
-    @cached_property
+    @lazy
     def adjoints(self) -> np.ndarray:
         dynamics, size = self.priced, self.states.shape[1]
         at_horizon, seeds = self.terminal[1:], None
-        if self.problem.along_path.any():
+        if self.problem.constraints and self.problem.along_path.any():
             seeds = self.pressure.force[:, :size]
         elif self.problem.constraints:
             at_horizon = at_horizon + self.pressure.force[-1, :size] * self.mesh.quadrature[-1]
         return solve_adjoint(dynamics, self.mesh, self.objective.method, self.inputs, self.states, at_horizon, seeds)
 
-    @cached_property
+    @lazy
     def terms(self) -> np.ndarray:
         """At each node, the Hamiltonian's gradient and then its Hessian in the controls; on a block, their means."""
         size, count = self.states.shape[1], self.inputs.shape[1]
@@ -209,7 +216,7 @@ class Point:
             terms[:, count:] += np.einsum("nk,nki,nkj->nij", firmness, direct, direct).reshape(len(terms), -1)
         return self.objective.blocks.averaged(terms) if self.objective.blocks else terms
 
-    @cached_property
+    @lazy
     def slope(self) -> np.ndarray:
         """dH/du. Times the quadrature weights, it is the gradient of the merit."""
         slope = self.terms[:, self.problem.active]
@@ -226,60 +233,65 @@ class Point:
         """The Hessian's diagonal."""
         return self.terms[:, self.problem.diagonal]
 
-    @cached_property
+    @lazy
     def scale(self) -> np.ndarray:
         """A typical size of each control: its range, or if that is wide or infinite, its own size."""
-        if all(width <= 1 for width in self.problem.ranges.tolist()):
+        if max(self.problem.ranges.tolist(), default=0.0) <= 1:
             return self.problem.ranges
         _, _, squared = self._integrals(self.active)
         return np.minimum(self.problem.ranges, np.maximum(np.sqrt(squared / self.mesh.horizon), 1.0))
 
-    @cached_property
+    @lazy
     def _usual_slope_and_curvature(self) -> tuple[np.ndarray, np.ndarray]:
         """For each control, the mean size of the slope, and the mean of the curvature's positive part."""
-        signed, size, _ = self._integrals(self.terms) / self.mesh.horizon
-        if not self.problem.singular_bounds and np.isfinite(size).all():
-            return size[self.problem.active], (signed + size)[self.problem.diagonal] / 2
+        problem, means = self.problem, np.empty((2, self.active.shape[1]))
+        finite = kernels.mean_terms(self.terms, problem.active, problem.diagonal, self.mesh.quadrature, means)
+        if finite and not problem.singular_bounds:
+            return means[0], means[1]
         # Next to a singularity one node would set the mean.
         convex = np.nan_to_num(np.maximum(self.curvature, 0), posinf=0)
         return np.quantile(np.abs(self.slope), 0.1, axis=0), np.quantile(convex, 0.1, axis=0)
 
-    @cached_property
+    @lazy
     def flat(self) -> np.ndarray:
         """Which controls enter linearly, or concavely."""
         _, curvature = self._usual_slope_and_curvature
         return curvature <= 0
 
-    @cached_property
+    @property
+    def has_flat(self) -> bool:
+        return min(self._usual_slope_and_curvature[1].tolist(), default=1.0) <= 0
+
+    @property
     def least_curvature(self) -> np.ndarray:
         """What the sweep assumes for each control where the Hamiltonian has less.
 
         For a control that enters linearly, it makes a typical slope move the control across its range.
         """
         slope, curvature = self._usual_slope_and_curvature
-        if not self.flat.any():
+        if not self.has_flat:
             return 1e-6 * curvature
         natural = slope + 1e-3 * self.size / self.mesh.horizon / self.scale
         return np.where(self.flat, natural / self.scale, 1e-6 * curvature) + 1e-290
 
-    @cached_property
+    @lazy
     def _update(self) -> Update:
-        problem, move, sums = self.problem, np.zeros(self.active.shape), np.zeros((2, self.active.shape[1]))
-        limits = problem.lower, problem.upper, self.least_curvature
+        problem, move, sums = self.problem, np.zeros(self.active.shape), np.empty(2)
+        limits = problem.lower, problem.upper, self.least_curvature, self.scale
         kernels.minimise_hamiltonian(self.terms, self.inputs, problem.active, *limits, self.mesh.quadrature, move, sums)
-        return Update(move, *sums)
+        return Update(move, *sums.tolist())
 
     @property
     def move(self) -> np.ndarray:
         """From this control to the one that minimises the Hamiltonian, for these states and adjoints."""
         return self._update.move
 
-    @cached_property
+    @property
     def promised(self) -> float:
         """The first-order fall in the merit along `move`."""
-        return float(self._update.promised_fall.sum())
+        return self._update.promised_fall
 
-    @cached_property
+    @lazy
     def residual(self) -> float:
         """The projected gradient: the root mean square of `move` over time, in units of `scale`.
 
@@ -287,7 +299,7 @@ class Point:
         """
         if not len(self.problem.active):
             return 0.0
-        moving = math.sqrt((self._update.squared / self.scale**2).sum() / self.mesh.horizon)
+        moving = math.sqrt(self._update.squared / self.mesh.horizon)
         falling = abs(self.promised) / 16
         if falling > moving * moving * abs(self.cost):
             moving = max(moving, math.sqrt(falling / self.size))

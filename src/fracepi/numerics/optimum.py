@@ -1,6 +1,5 @@
 """Solving a control problem on one grid, under its budget if it has one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +12,7 @@ from fracepi.numerics.direct import direct
 from fracepi.numerics.interior import COLD, WARM, interior_point
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.multipliers import Minimise, meet_constraints, opening_penalty
-from fracepi.numerics.objective import Objective, Point
+from fracepi.numerics.objective import NO_SECANTS, Objective, Point
 from fracepi.numerics.penalty import Penalty
 from fracepi.numerics.pontryagin import is_convex, is_quadratic, lower_hamiltonian
 from fracepi.numerics.problem import ControlProblem
@@ -74,7 +73,7 @@ def solve_on(
     guess: np.ndarray | None = None,
     penalty: Penalty | None = None,
     minimise: Minimise = sweep_then_direct,
-    secants: Sequence[np.ndarray] = (),
+    secants: np.ndarray = NO_SECANTS,
 ) -> Point:
     """The optimum on one grid, from `guess` or else from no control. Raises if it is not reached."""
     check_well_posed(problem, method)
@@ -86,7 +85,7 @@ def solve_on(
     if not len(problem.active):
         return _as_given(Objective(problem, mesh, method))
     start = first_point(objective) if guess is None else objective.at(guess)
-    start.secants = list(secants)
+    start.secants = secants
     return completed(settle(start, target, minimise, warm=guess is not None), target, minimise, thorough=guess is None)
 
 
@@ -134,7 +133,7 @@ def needs_newton(start: Point) -> bool:
     problem = start.problem
     if not start.objective.exact or problem.singular_bounds:
         return False
-    may_have_arcs = start.flat.any() and problem.dynamics.memoryless and np.isfinite(problem.ranges).all()
+    may_have_arcs = start.has_flat and problem.dynamics.memoryless and problem.bounded
     return bool(problem.constraints or may_have_arcs) and has_newton(problem, start.mesh)
 
 
@@ -170,7 +169,7 @@ def check_well_posed(problem: ControlProblem, method: str) -> None:
 def refuse_runaway(point: Point) -> None:
     """Raise if an unbounded control grows without limit."""
     problem = point.problem
-    if np.isfinite(problem.ranges).all():
+    if problem.bounded:
         return
     unbounded = np.isinf(np.where(point.active > 0, problem.upper, problem.lower))
     size = np.where(unbounded, np.abs(point.active), 0.0)

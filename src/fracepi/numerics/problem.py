@@ -1,11 +1,11 @@
 """The control problem that the optimisers are given."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal, Protocol
 
 import numpy as np
 
+from fracepi.lazy import lazy
 from fracepi.numerics.dynamics import Dynamics
 
 
@@ -53,28 +53,48 @@ class ControlProblem:
     typical_cost: float = 1.0
     """The size of the cost at a middling or full effort, for weighing the constraints against it."""
 
-    @cached_property
+    @lazy
     def ranges(self) -> np.ndarray:
         return self.upper - self.lower
 
-    @cached_property
+    @lazy
+    def bounded(self) -> bool:
+        return bool(np.isfinite(self.ranges).all())
+
+    @lazy
+    def inside_bounds(self) -> np.ndarray:
+        """A level for each control: half-way to a bound, or half a unit from zero when that is nearer."""
+        levels = []
+        for lower, upper in zip(self.lower.tolist(), self.upper.tolist(), strict=True):
+            nearest = min(max(0.0, lower), upper)
+            above, below = min(upper - nearest, 1.0), min(nearest - lower, 1.0)
+            levels.append(nearest + (above if above >= below else -below) / 2)
+        return np.array(levels)
+
+    @lazy
+    def full_effort(self) -> np.ndarray:
+        """For each control, its bound further from zero, or a level inside if that is infinite."""
+        far = np.where(np.abs(self.upper) >= np.abs(self.lower), self.upper, self.lower)
+        return np.where(np.isfinite(far), far, self.inside_bounds)
+
+    @lazy
     def diagonal(self) -> np.ndarray:
         """Where `control_terms` puts each active control's own curvature."""
         return len(self.dynamics.controls) * (self.active + 1) + self.active
 
-    @cached_property
+    @lazy
     def limits(self) -> tuple[Constraint, ...]:
         """The constraints, and then the budget."""
         if self.budget is None:
             return self.constraints
         return (*self.constraints, Constraint(f"budget of {self.budget:g}", "budget", scale=self.budget))
 
-    @cached_property
+    @lazy
     def along_path(self) -> np.ndarray:
         """Which of `limits` hold at all times."""
         return np.array([limit.kind == "path" for limit in self.limits], dtype=bool)
 
-    @cached_property
+    @lazy
     def equalities(self) -> np.ndarray:
         return np.array([limit.equality for limit in self.limits], dtype=bool)
 

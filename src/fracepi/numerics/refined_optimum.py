@@ -189,7 +189,7 @@ class _Search:
         with suppress(SolverError):
             start = self._start(mesh)
             # With a price, a control that is curved only in the spending counts as curved.
-            return bool((start if self.problem.budget is None else start.under(Penalty(1.0, 1e-30))).flat.any())
+            return (start if self.problem.budget is None else start.under(Penalty(1.0, 1e-30))).has_flat
         return False
 
     def _expects_arcs(self, mesh: Mesh) -> bool:
@@ -223,11 +223,11 @@ class _Search:
             return OnGrid(solve_on(problem, on, self.method, target, guess, penalty), mesh)
         guess = interpolate(earlier.active, positions)
         # What the sweep learnt about its slowest directions holds on the new grid too.
-        secants = [np.array([interpolate(part, positions) for part in pair]) for pair in earlier.secants[-SECANTS:]]
+        secants = interpolate(earlier.secants[-2 * SECANTS :], positions)
         # The transpose is off by step^order wherever the step changes, which at low orders no grid outruns.
         low_order = dynamics.order < (1 if dynamics.jumps else LOW_ORDER)
         smooth = not (problem.has_terminal_cost or problem.constraints or problem.hold) and len(problem.active)
-        if low_order and self.method == "trapezoid" and smooth and not earlier.flat.any() and is_convex(earlier):
+        if low_order and self.method == "trapezoid" and smooth and not earlier.has_flat and is_convex(earlier):
             with suppress(NotConverged):
                 return OnGrid(solve_on(problem, mesh, CONTINUOUS, target, guess, penalty, secants=secants), mesh)
         return OnGrid(solve_on(problem, mesh, self.method, target, guess, penalty, secants=secants), mesh)

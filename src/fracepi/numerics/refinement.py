@@ -17,6 +17,8 @@ from fracepi.numerics.troughs import is_climbing_unevenly, is_lost_to_underflow
 
 MAX_ROUNDS = 60
 MAX_FAILURES = 10
+FEW = 0.1
+"""As a share of the steps."""
 Schedule = tuple[np.ndarray, np.ndarray]
 """Times, and the controls with a row for each. They are linear in between; a time given twice is a jump."""
 
@@ -74,22 +76,27 @@ def refine(
         # The last halving of every step divides the interpolation error by four again. Aiming lower
         # than that needs often saves a second halving of every step.
         halvings = halvings_for(bends(current.mesh, current.states, exponents), 1.5 * tolerance, current.mesh)
+        before = longest
         if halvings.any():
-            steps, before = current.mesh.steps, longest
+            steps = current.mesh.steps
             longest = steps[halvings > 0].max()
             # A bend that outlives its halving comes from the grid: a jump in the step, or an unstable step.
             # It would move one step along in each round, so ever more of its neighbours go with it.
             reach = min(4 * reach, len(steps)) if longest > 0.75 * before else 1
-            halvings = np.maximum(halvings, near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
+            if reach > 1:
+                halvings = np.maximum(halvings, near(halvings > 0, reach - 1) & (steps > 0.75 * longest))
         if foresee and halvings.max() < 4:
             foresee, halvings = False, np.maximum(halvings, for_growth(current.mesh, current.states, 3 * tolerance))
-        if halvings.any() and (2**halvings).sum() <= max_steps / 2:
-            current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
-            continue
-        every_step = np.ones(len(current.mesh), np.int64)
+        added, every_step = int((2**halvings).sum()) - len(halvings), np.ones(len(halvings), np.int64)
+        if added and len(halvings) + added <= max_steps / 2:
+            if before == math.inf or reach > 1 or added > FEW * len(halvings) or halvings.max() > 1:
+                current, _ = _solve_somehow(solve, current.mesh, current, exponents, max_steps, halvings)
+                continue
+            # Touching up a few steps is not worth a solve. Halving them twice only widens the difference.
+            every_step += halvings
         fine, positions = _solve_somehow(solve, current.mesh, current, exponents, max_steps, every_step)
         error = factor * max(difference(current.states, fine.states, positions), other_difference(current, fine))
-        if halvings.any() or _at_smallest_step(current.mesh):
+        if added or _at_smallest_step(current.mesh):
             error = max(error, bends(fine.mesh, fine.states, exponents).max())
         best = Refined(fine, current, max(float(error), LEAST_ERROR))
         if error <= max(tolerance, LEAST_ERROR) or 2 * len(fine.mesh) > max_steps or _at_smallest_step(fine.mesh):

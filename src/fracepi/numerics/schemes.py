@@ -64,10 +64,13 @@ def _check_scheme(dynamics: Dynamics, method: str) -> None:
     raise StudyError(f"method '{method}' cannot solve this model: {reason}; use 'trapezoid'")
 
 
-def memory(operators: tuple[Operator, ...], mesh: Mesh) -> tuple[np.ndarray, ...]:
-    """The operators as the kernels take them: see `kernels/operators.py`."""
-    table, kinds, rates, weights = _memory(operators, mesh.shortest, mesh.horizon)
-    return table.copy(), kinds, rates, weights
+def memory(dynamics: Dynamics, mesh: Mesh) -> tuple[np.ndarray, ...]:
+    """The operators as the kernels take them: see `kernels/operators.py`. Those of the last grid are kept."""
+    last, found = dynamics.cache.get("memory", (None, ()))
+    if last is not mesh:
+        table, *rest = _memory(dynamics.operators, mesh.shortest, mesh.horizon)
+        dynamics.cache["memory"] = mesh, (found := (table.copy(), *rest))
+    return found
 
 
 @lru_cache(maxsize=64)
@@ -117,7 +120,7 @@ def integrate(dynamics: Dynamics, mesh: Mesh, method: str, controls: np.ndarray 
     states = np.empty((len(mesh) + 1, size))
     states[0] = dynamics.initial
     functions, drivers = dynamics.functions, drivers_on(dynamics, mesh)
-    *operators, weights = memory(dynamics.operators, mesh)
+    *operators, weights = memory(dynamics, mesh)
     shared = functions.linear, *operators, weights, *drivers, mesh.steps
     if method == "trapezoid":
         origin = _jump(dynamics, drivers, states, controls) if dynamics.jumps else dynamics.initial
@@ -227,7 +230,7 @@ def accumulated(dynamics: Dynamics, mesh: Mesh, rate: np.ndarray, idle_rate: flo
 def _integral(operator: Operator, mesh: Mesh, values: np.ndarray) -> np.ndarray:
     column, out = np.array(values, dtype=float).reshape(-1, 1), np.zeros((len(values), 1))
     out[0] = operator.local * column[0]
-    *operators, weights = memory((operator,), mesh)
+    table, *operators, weights = _memory((operator,), mesh.shortest, mesh.horizon)
     space = *kernels.history_space(1, weights), np.zeros((2, 1))
-    kernels.accumulate(*operators, weights, mesh.steps, column, out, *space)
+    kernels.accumulate(table.copy(), *operators, weights, mesh.steps, column, out, *space)
     return out[:, 0]

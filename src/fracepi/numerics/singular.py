@@ -67,9 +67,10 @@ class OnGrid:
 
 def swings(point: Point) -> bool:
     """Whether a linear control turns sharply at four nodes in a row."""
-    linear = point.flat | any(constraint.has_control for constraint in point.problem.constraints)
-    if not linear.any():
+    mixed = any(constraint.has_control for constraint in point.problem.constraints)
+    if not (mixed or point.has_flat):
         return False
+    linear = point.flat | mixed
     rises = np.diff(point.active[:, linear], axis=0) / point.scale[linear]
     turns = rises[1:] * rises[:-1] < -(SWING**2)
     return bool(turns.any() and (turns[3:] & turns[2:-1] & turns[1:-2] & turns[:-3]).any())

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.numerics.bounds import full_effort
 from fracepi.numerics.curvature import has_newton
 from fracepi.numerics.interior import COLD, interior_point
 from fracepi.numerics.mesh import Mesh
@@ -44,18 +43,18 @@ def from_both_ends(start: Point, target: float) -> tuple[Point, bool]:
             point = settle(start, target)
         except Infeasible as failure:
             point = failure.point
-        other = _follow(point.objective, point.objective.constant(full_effort(problem)), COLD)
+        other = _follow(point.objective, point.objective.constant(problem.full_effort), COLD)
         if _keeps_constraints(point):
             return point, other is None or not _keeps_constraints(other) or _same(point, other)
         if other is None or (not _keeps_constraints(other) and _breach(other) > 0.9 * _breach(point)):
             raise Infeasible(point)
         return other, False
     point = sweep(start, target, 2 * PATIENCE, PATIENCE // 2)
-    if problem.budget is not None or problem.singular_bounds or not np.isfinite(problem.ranges).all():
+    if problem.budget is not None or problem.singular_bounds or not problem.bounded:
         point = settle(point, target)
     if point.residual > target:
         return point, False
-    effort = point.objective.constant(full_effort(problem))
+    effort = point.objective.constant(problem.full_effort)
     # A sweep can step over a valley that lies between the two ends.
     between = attempt(point.objective, effort / 2)
     if between and between.merit < point.merit - NOISE * point.magnitude - abs(point.promised):
@@ -96,7 +95,7 @@ def resolving_any_control(problem: ControlProblem, mesh: Mesh) -> Mesh:
 
     def runs(grid: Mesh) -> list[Point | None]:
         objective = Objective(replace(problem, levels=0), grid, "trapezoid")
-        return [attempt(objective, objective.constant(share * full_effort(problem))) for share in (0, 0.5, 1)]
+        return [attempt(objective, objective.constant(share * problem.full_effort)) for share in (0, 0.5, 1)]
 
     def alike(coarse: Point | None, fine: Point | None, shared: np.ndarray) -> bool:
         if coarse is None or fine is None:
@@ -117,14 +116,14 @@ def _guesses(objective: Objective, known: np.ndarray) -> Iterator[np.ndarray]:
     yield known
     elapsed = objective.mesh.times[:, None] / objective.mesh.horizon
     for share in (0.5, 0.0, 1.0, 0.25, elapsed, 1 - elapsed, 0.75):
-        yield objective.constant(share * full_effort(objective.problem))
+        yield objective.constant(share * objective.problem.full_effort)
 
 
 def _kicked(point: Point, random: np.random.Generator) -> np.ndarray:
     """The control, switched off or fully on for a while."""
     elapsed, guess = point.mesh.times / point.mesh.horizon, point.active.copy()
     during = np.abs(elapsed - random.uniform(0, 0.9)) < random.uniform(0.03, 0.15)
-    effort = full_effort(point.problem)
+    effort = point.problem.full_effort
     guess[during] = np.where(np.abs(guess[during]).sum(axis=0) > np.abs(effort) * during.sum() / 2, 0.0, effort)
     return guess
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.numerics.objective import Objective, Point
+from fracepi.kernels import compiled as kernels
+from fracepi.numerics.objective import NO_SECANTS, Objective, Point
 
 DEPTH = 10
 LONGEST = 1e6
@@ -20,7 +21,7 @@ def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = N
     With `patience`, stop once so many sweeps have not cut the residual to a third.
     """
     objective, point = start.objective, start
-    metric = (np.sqrt(start.mesh.quadrature)[:, None] / start.scale).ravel()
+    metric = np.divide.outer(start.mesh.quadrature, start.scale**2).ravel()
     damping, mark, marked = 1.0, math.inf, 0
     for count in range(max_sweeps):
         if point.residual < mark / 3:
@@ -28,30 +29,31 @@ def sweep(start: Point, target: float, max_sweeps: int, patience: int | None = N
         if point.residual <= target or count - marked == patience:
             break
         trial, secants = None, point.secants
-        if secants:
-            guess = _anderson(point, np.array(secants), metric, damping)
-            trial = attempt(objective, guess.reshape(point.active.shape))
+        if len(secants):
+            trial = attempt(objective, _anderson(point, metric, damping))
         if not (trial and _improves(trial, point, 0.0)):
-            secants = []
-            found = _search(point, min(LONGEST if point.flat.any() else 1.0, 2 * damping))
+            secants = NO_SECANTS
+            found = _search(point, min(LONGEST if point.has_flat else 1.0, 2 * damping))
             if found is None:
                 break
             trial, damping = found
-        trial.secants = [*secants[1 - DEPTH :], np.array([trial.active - point.active, trial.move - point.move])]
+        trial.secants = _with_step(secants, point, trial)
         point = trial
     return point
 
 
-def _anderson(point: Point, secants: np.ndarray, metric: np.ndarray, damping: float) -> np.ndarray:
-    """The mix of recent iterates whose linearised move is least, advanced along that move."""
-    steps, turns = secants.reshape(len(secants), 2, -1).swapaxes(0, 1)
-    changes, move = turns * metric, point.move.ravel()
-    gram = changes @ changes.T
-    sizes = np.sqrt(gram.diagonal()) + 1e-150
-    gram /= sizes * sizes[:, None]
-    gram.flat[:: len(gram) + 1] += 1e-11
-    mix = np.linalg.solve(gram, changes @ (move * metric) / sizes) / sizes
-    return point.active.ravel() - mix @ steps + damping * (move - mix @ turns)
+def _anderson(point: Point, metric: np.ndarray, damping: float) -> np.ndarray:
+    count, guess = len(point.secants) // 2, np.empty(point.active.shape)
+    here = point.secants.reshape(2 * count, -1), metric, point.active.ravel(), point.move.ravel()
+    kernels.extrapolate(*here, damping, np.empty((count, count + 1)), guess.ravel())
+    return guess
+
+
+def _with_step(secants: np.ndarray, point: Point, trial: Point) -> np.ndarray:
+    rows, size = min(len(secants) + 2, 2 * DEPTH), point.active.size
+    ends = point.active.ravel(), trial.active.ravel(), point.move.ravel(), trial.move.ravel()
+    kernels.add_secant(secants.reshape(len(secants), size), *ends, longer := np.empty((rows, size)))
+    return longer.reshape(rows, *point.active.shape)
 
 
 def _search(point: Point, length: float) -> tuple[Point, float] | None:

@@ -35,7 +35,7 @@ def horizon_exponent(problem: ControlProblem, solve: Callable[[], Point]) -> flo
     if order == 1 and not dynamics.jumps:
         return of_cost
     exponent = min(of_cost, order, 0.999)
-    if np.isfinite(problem.ranges).all():
+    if problem.bounded:
         return exponent
     try:
         return min(exponent, end_exponent(solve()))

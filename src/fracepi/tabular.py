@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    import numpy as np
     import pandas as pd
 
 TEXT_COLUMNS = (
@@ -33,6 +34,17 @@ def write_rows(path: Path | str, columns: Sequence[str], rows: Iterable[Iterable
     with Path(path).open("w", newline="", encoding="utf-8") as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerows([_cell(value) for value in row] for row in [columns, *rows])
+
+
+def write_numbers(path: Path | str, columns: Sequence[str], values: "np.ndarray") -> None:
+    """With every digit, as `write_rows` gives them. Pydantic's JSON does that ten times as fast as Python's text."""
+    from pydantic import TypeAdapter
+
+    is_plain = values.size and math.isfinite(values.sum())
+    write_rows(path, columns, [] if is_plain else values.tolist())
+    if is_plain:
+        with Path(path).open("ab") as stream:
+            stream.write(TypeAdapter(list[list[float]]).dump_json(values.tolist())[2:-2].replace(b"],[", b"\n") + b"\n")
 
 
 def write_records(path: Path | str, records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) -> None:

@@ -97,7 +97,7 @@ def simulate(
         warnings.warn(note, TroughWarning, stacklevel=2)
     system.cache.clear()
     frame = trajectory(mesh, states, model.states)
-    frame.attrs = {"method": method, "steps": len(mesh), "error": result.error, "converged": converged}
+    frame.attrs.update(method=method, steps=len(mesh), error=result.error, converged=converged)
     if system.jumps:
         frame.attrs["jump"] = dict(zip(model.states, (states[0] - system.initial).tolist(), strict=True))
     return frame
@@ -167,7 +167,8 @@ def trajectory(mesh: Mesh, values: np.ndarray, columns: list[str]) -> "pd.DataFr
     import pandas as pd  # a control job needs no frame, and the import would be a third of its time
 
     nodes = mesh.distinct()
-    index = pd.Index(mesh.times[nodes], name="t", copy=False)
+    # The public constructor has checks that take a seventh of a short run.
+    index = pd.Index._simple_new(mesh.times[nodes], "t")
     return pd.DataFrame(values[nodes], index, _header(tuple(columns)).view(), copy=False)
 
 

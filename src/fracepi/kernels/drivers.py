@@ -77,14 +77,22 @@ def tabulate_driven(
     states: Matrix,
     controls: Matrix,
     first: Matrix,
-    second: Matrix,
+    second: Vector,
     out: Matrix,
 ) -> int:
-    """A function of `first` and `second` at as many nodes of a run as `out` has rows."""
+    """A function at as many nodes of a run as `out` has rows.
+
+    It gets the node's row of `first`, and `second`: room for the controls, or for the states and then the controls.
+    """
+    from_states = len(second) - controls.shape[1]
     for node in range(len(out)):
         if drivers.shape[1]:
             drive(node, slot, drivers, positions, variables, states, controls, constants)
-        call(address, times[node], first[node], second[node], constants, out[node])
+        for i in range(from_states):
+            second[i] = states[node, i]
+        for i in range(controls.shape[1]):
+            second[from_states + i] = controls[node, i]
+        call(address, times[node], first[node], second, constants, out[node])
     return 0
 
 

@@ -178,6 +178,7 @@ class _Passes:
         self.schedule = _NO_SCHEDULE if schedule is None else np.column_stack(schedule).astype(float, order="C")
         self.stops = _stops(dynamics, horizon, schedule)
         self.inputs = _inputs_before(dynamics, self.stops)
+        self.constants = dynamics.constants.copy() if dynamics.inputs else dynamics.constants
         self.most = min(max_steps or MAX_VALUES, MAX_VALUES // (TERMS * size))
         self.room = min(400 + 4 * len(self.stops), self.most)
         self.unit = min(filter(None, map(abs, dynamics.initial.tolist())), default=1.0)
@@ -187,8 +188,7 @@ class _Passes:
     def take(self, tolerance: float) -> Path:
         """One pass, with `tolerance` for each step."""
         dynamics, functions, size = self.dynamics, self.dynamics.functions, len(self.dynamics.initial)
-        constants = dynamics.constants.copy()
-        model = functions.rates, functions.jacobian, functions.linear, constants
+        model = functions.rates, functions.jacobian, functions.linear, self.constants
         forcing = self.schedule, self.stops, dynamics.price_slot + 1, self.inputs
         while True:
             times, terms = np.empty(self.room + 1), np.empty((self.room, TERMS * size))
@@ -196,14 +196,13 @@ class _Passes:
             vectors[0] = dynamics.initial
             options = tolerance, self.longest_share, self.unit, self.follow_troughs
             outcome = load("adaptive").advance(*model, *forcing, *options, times, terms, vectors, settings, *self.space)
-            steps = int(self.space[1][0])
+            steps = self.space[1].item(0)
             if outcome == FINISHED:
                 break
             if outcome == STUCK:
                 self.failures += 1
-                raise _failure(
-                    replace(dynamics, constants=constants, inputs=(), cache={}), times[: steps + 1], vectors[0]
-                )
+                at_the_end = replace(dynamics, constants=self.constants, inputs=(), cache={})
+                raise _failure(at_the_end, times[: steps + 1], vectors[0])
             if outcome == LOST_IN_TROUGH:
                 self.follow_troughs = True
             elif self.room < self.most:

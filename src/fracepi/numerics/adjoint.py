@@ -54,7 +54,7 @@ def control_terms(
     functions, size, count = dynamics.functions, states.shape[1], controls.shape[1]
     run = *drivers_on(dynamics, mesh), states, controls
     terms = np.zeros((len(states), count * (count + 1)))
-    kernels.tabulate_driven(functions.control_terms, *run, adjoints, np.concatenate([states, controls], axis=1), terms)
+    kernels.tabulate_driven(functions.control_terms, *run, adjoints, np.empty(size + count), terms)
     if dynamics.delays and any(delay.variable >= size for delay in dynamics.delays):
         lagged = np.zeros((len(dynamics.delays), size + 1))
         kernels.lagged_control_slopes(functions.lag_jacobian, *run, adjoints, mesh.quadrature, lagged, terms)

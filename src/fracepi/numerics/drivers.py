@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.errors import StudyError
+from fracepi.kernels import compiled as kernels
 from fracepi.numerics.delays import HISTORY, held
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
@@ -38,6 +39,15 @@ def drivers_on(dynamics: Dynamics, mesh: Mesh) -> Drivers:
     if found.values.size or found.constants is not dynamics.constants:
         return Drivers(found.times, dynamics.constants.copy(), *found[2:])
     return found
+
+
+def final_constants(dynamics: Dynamics, mesh: Mesh, states: np.ndarray, controls: np.ndarray) -> np.ndarray:
+    """The constants as they are at the last node of a run."""
+    drivers = drivers_on(dynamics, mesh)
+    if dynamics.driven:
+        room = np.empty(controls.shape[1]), np.zeros((len(states), 2))
+        kernels.tabulate_driven(dynamics.functions.costs, *drivers, states, controls, states, *room)
+    return drivers.constants
 
 
 def _tables(dynamics: Dynamics, mesh: Mesh, times: np.ndarray) -> tuple[np.ndarray, ...]:

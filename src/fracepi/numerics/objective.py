@@ -12,7 +12,7 @@ from fracepi.kernels import compiled as kernels
 from fracepi.lazy import lazy
 from fracepi.numerics.adjoint import CONTINUOUS, control_terms, solve_adjoint
 from fracepi.numerics.blocks import Blocks
-from fracepi.numerics.drivers import drivers_on
+from fracepi.numerics.drivers import final_constants
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.penalty import Penalty, Pressure
@@ -27,15 +27,15 @@ class Objective:
     """A problem on one grid, under one penalty."""
 
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
-        self.problem, self.mesh, self.method = problem, mesh, method
+        self.problem, self.mesh, self.method, nodes = problem, mesh, method, len(mesh) + 1
         self.penalty = penalty.on(mesh) if penalty else NO_PENALTY
         self.blocks = Blocks.held(mesh, problem.hold) if problem.hold else None
         if problem.levels:
             self.blocks = Blocks.between_jumps(mesh)
         self.scheme = "trapezoid" if method == CONTINUOUS else method
         # Numpy is slow to broadcast over rows as short as these.
-        self.lower, self.upper = (bound[None].repeat(len(mesh) + 1, axis=0) for bound in (problem.lower, problem.upper))
-        self.idle_inputs = np.zeros((len(mesh) + 1, len(problem.dynamics.controls)))
+        self.lower, self.upper = problem.lower[None].repeat(nodes, axis=0), problem.upper[None].repeat(nodes, axis=0)
+        self.idle_inputs = np.zeros((nodes, len(problem.dynamics.controls)))
         if problem.fixed:
             self.idle_inputs = problem.fixed.inputs(mesh.times)
 
@@ -147,12 +147,7 @@ class Point:
     def at_horizon(self, states: np.ndarray, finals: np.ndarray) -> np.ndarray:
         """The terminal cost and its gradient after a run with these `states`, for each row of final states."""
         dynamics, out = self.problem.dynamics, np.zeros((len(finals), 1 + states.shape[1]))
-        constants = dynamics.constants
-        if dynamics.driven:
-            drivers, run = drivers_on(dynamics, self.mesh), (states, self.inputs)
-            # This leaves the constants as they are at the last node.
-            kernels.tabulate_driven(dynamics.functions.costs, *drivers, *run, *run, np.zeros((len(states), 2)))
-            constants = drivers.constants
+        constants = final_constants(dynamics, self.mesh, states, self.inputs)
         times, inputs = np.full(len(finals), self.mesh.horizon), self.inputs[[-1] * len(finals)]
         kernels.tabulate(dynamics.functions.terminal, times, finals, inputs, constants, out)
         return out

@@ -143,7 +143,7 @@ def _jump(dynamics: Dynamics, drivers: Drivers, states: np.ndarray, controls: np
     functions, initial, idle = dynamics.functions, dynamics.initial, np.zeros((1, controls.shape[1]))
     local, rates = np.array([operator.local for operator in dynamics.operators]), np.zeros((1, len(initial)))
     # This also leaves the constants as they are at the first node.
-    kernels.tabulate_driven(functions.rates, *drivers, states, idle, states, idle, rates)
+    kernels.tabulate_driven(functions.rates, *drivers, states, idle, states, idle[0].copy(), rates)
     origin = initial - local * rates[0] if dynamics.continuous_start else initial
     model = functions.rates, functions.jacobian, functions.linear, drivers.times[0], drivers.constants, controls[0]
     if not kernels.follow_jump(*model, local, initial, origin, states[0], *kernels.newton_space(len(initial))):
@@ -161,8 +161,8 @@ def along(
     dynamics: Dynamics, address: int, mesh: Mesh, states: np.ndarray, controls: np.ndarray, width: int
 ) -> np.ndarray:
     """One of a model's functions at every node of a run, with its lagged values, inputs and fractal factor."""
-    out = np.zeros((len(states), width))
-    kernels.tabulate_driven(address, *drivers_on(dynamics, mesh), states, controls, states, controls, out)
+    room, out = np.empty(controls.shape[1]), np.zeros((len(states), width))
+    kernels.tabulate_driven(address, *drivers_on(dynamics, mesh), states, controls, states, room, out)
     return out
 
 

@@ -8,8 +8,7 @@ from functools import partial
 import numpy as np
 
 from fracepi.errors import SolverError
-from fracepi.kernels import compiled as kernels
-from fracepi.numerics.drivers import drivers_on, horizon_power
+from fracepi.numerics.drivers import drivers_on, final_constants, horizon_power
 from fracepi.numerics.dynamics import call
 from fracepi.numerics.mesh import interpolate
 from fracepi.numerics.objective import Objective, Point
@@ -107,16 +106,14 @@ def final_controls(point: Point) -> np.ndarray:
     dynamics, count = replace(problem.dynamics, constants=point.constants), point.inputs.shape[1]
     if dynamics.jumps or not point.objective.exact or (problem.has_terminal_cost and dynamics.order < 1):
         return point.active[-1]
-    drivers, size = drivers_on(dynamics, mesh), len(dynamics.initial)
-    # This leaves the constants as they are at the last node.
-    run = point.states, point.inputs
-    kernels.tabulate_driven(dynamics.functions.costs, *drivers, *run, *run, np.zeros((len(mesh) + 1, 2)))
+    time, size = drivers_on(dynamics, mesh).times[-1], len(dynamics.initial)
+    constants = final_constants(dynamics, mesh, point.states, point.inputs)
     joined, adjoint = np.append(point.states[-1], point.inputs[-1]), point.terminal[1:].copy()
 
     def slope(level: float, index: int) -> float:
         trial, terms = joined.copy(), np.zeros(count * (count + 1))
         trial[size + index] = level
-        call(dynamics.functions.control_terms, drivers.times[-1], adjoint, trial, drivers.constants, terms)
+        call(dynamics.functions.control_terms, time, adjoint, trial, constants, terms)
         return float(terms[index])
 
     # Controls may be coupled in the cost, so each is settled in turn until none moves.

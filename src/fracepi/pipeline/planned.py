@@ -13,17 +13,11 @@ from fracepi.cache import digest
 from fracepi.layout import Layout
 from fracepi.pipeline.code import code_digest, code_files
 from fracepi.pipeline.receipts import Receipt, checksum
+from fracepi.pipeline.warm import Brief
 
 NUMERICAL = ("numpy", "scipy", "pandas", "sympy", "mpmath", "numba", "llvmlite", "openpyxl", "python-calamine")
 DRAWING = (*NUMERICAL, "matplotlib", "pillow", "jinja2", "latex2mathml")
 _version = cache(version)
-
-
-class Brief(str):
-    """A long param. Snakemake prints a param's repr, so a digest keeps its log readable."""
-
-    def __repr__(self) -> str:
-        return f"<{digest([self])[:16]}>"
 
 
 @dataclass(eq=False, kw_only=True)

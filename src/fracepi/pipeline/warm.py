@@ -9,6 +9,7 @@ import json
 import os
 import socket
 import sys
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,16 @@ from typing import Any
 
 ADDRESS = "FRACEPI_WARM_PROCESS"
 """The environment variable that holds the path of its socket."""
+ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+KEEP_FREED_MEMORY = dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"), str(32 * 2**20))
+"""By default each large array goes back to the system, and its successor is paid for again page by page."""
+
+
+class Brief(str):
+    """A long param, whose repr keeps Snakemake's log readable. It is here because each script must import it."""
+
+    def __repr__(self) -> str:
+        return f"<{zlib.crc32(self.encode()):08x}>"
 
 
 def hand_over(snakemake: Any) -> None:
@@ -50,8 +61,7 @@ def warm_process() -> Iterator[None]:
         listener.listen(socket.SOMAXCONN)
         # Not by its full name, or all that it imports would count as the code of every job.
         command = [sys.executable, "-P", "-m", f"{__package__}.warm_server", str(listener.fileno())]
-        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        environment = {**os.environ, **one_thread}
+        environment = {**KEEP_FREED_MEMORY, **os.environ, **ONE_THREAD}
         with subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment):
             listener.close()
             os.environ[ADDRESS] = address

@@ -1,6 +1,6 @@
 """What a function in a stage's `compute.py` is given."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from fracepi.errors import FracepiError
 from fracepi.study.study import Study
-from fracepi.tabular import TEXT_COLUMNS, read_table, write_rows
+from fracepi.tabular import TEXT_COLUMNS, read_table, write_numbers
 
 if TYPE_CHECKING:
+    import numpy as np
     import pandas as pd
 
 Tables = Mapping[str, "pd.DataFrame | Sequence[Mapping[str, Any]]"]
@@ -35,8 +36,8 @@ class Task:
 
         return pd.concat([read_table(path, text_columns) for path in self.inputs[name]], ignore_index=True)
 
-    def write_rows(self, file: str, columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
-        write_rows(self.folder / file, columns, rows)
+    def write_numbers(self, file: str, columns: Sequence[str], values: "np.ndarray") -> None:
+        write_numbers(self.folder / file, columns, values)
 
     def write_text(self, file: str, text: str) -> None:
         (self.folder / file).parent.mkdir(parents=True, exist_ok=True)

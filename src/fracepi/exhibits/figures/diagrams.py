@@ -1,5 +1,6 @@
 """Boxes and arrows: a model's flows, and the steps of the sweep. Coordinates are in inches."""
 
+from functools import cache
 from itertools import cycle
 from typing import Any
 
@@ -57,6 +58,7 @@ def _arrow(ax: Axes, start: Any, end: Any, colour: str = style.GREY, **options: 
     ax.add_patch(FancyArrowPatch(tuple(start), tuple(end), **look, **options))
 
 
+@cache
 def _width(text: str) -> float:
     return float(TextPath((0, 0), text, size=FONT).get_extents().width) / 72
 

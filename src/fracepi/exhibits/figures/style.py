@@ -14,10 +14,10 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
-from PIL import Image
 
 from fracepi import typeset
-from fracepi.exhibits.figures.fonts import FAMILIES, lighten_fonts
+from fracepi.exhibits.figures.fonts import FAMILIES, lighten_fonts, share_formulas
+from fracepi.exhibits.figures.png import as_png
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
@@ -68,6 +68,7 @@ _UNDATED: dict[str, dict[str, None]] = {
 
 def use_style() -> None:
     lighten_fonts()
+    share_formulas()
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(STYLE)
 
@@ -181,18 +182,20 @@ def _shorten_large_ticks(axis: Axis) -> None:
 
 def save(figure: Figure, paths: Iterable[Path]) -> None:
     """As PNG, PDF or SVG, by each path's suffix."""
-    for ax in figure.axes:
-        _shorten_large_ticks(ax.xaxis)
-        _shorten_large_ticks(ax.yaxis)
+    axes = [axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]
+    for axis in axes:
+        _shorten_large_ticks(axis)
     figure.set_dpi(DPI)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     # The layout is now settled, so every format has the same one and none pays for it again.
     figure.set_layout_engine(None)
+    for axis in axes:
+        in_axes = axis.label.get_transform() - axis.axes.transAxes
+        axis.set_label_coords(*in_axes.transform(axis.label.get_position()))
     for path in paths:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix == ".png":
-            picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-            picture.save(path, dpi=(DPI, DPI), compress_level=4)
+            path.write_bytes(as_png(np.asarray(canvas.buffer_rgba()), DPI))
         else:
             figure.savefig(path, metadata=_UNDATED[path.suffix])

@@ -42,7 +42,7 @@ def solve_control(task: Task) -> Tables:
                 tables, trajectories = tables_of(study, variant, strategy, order)
                 folder = f"optima/{slug(variant)}/{slug(strategy)}/{order_text(order)}"
                 for name, (columns, values) in trajectories.items():
-                    task.write_rows(f"{folder}/{name}.csv", [FIRST_COLUMNS.get(name, "t"), *columns], values.tolist())
+                    task.write_numbers(f"{folder}/{name}.csv", [FIRST_COLUMNS.get(name, "t"), *columns], values)
                 tables["strategies"][0]["file"] = f"{folder}/controlled.csv"
                 task.write_text(f"{folder}/summary.json", json.dumps(tables))
                 for name, rows in tables.items():

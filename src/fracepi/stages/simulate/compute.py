@@ -27,7 +27,7 @@ def run_uncontrolled(task: Task) -> Tables:
                 "": f"{folder}/trajectory.csv"
             }
             for name, values in trajectories.items():
-                task.write_rows(files[name], ["t", *study.model(variant).states], values.tolist())
+                task.write_numbers(files[name], ["t", *study.model(variant).states], values)
             rows = [{**row, "file": files[row["scenario"]]} for row in rows]
             task.write_text(f"{folder}/summary.json", json.dumps({"runs": rows}))
             table += rows

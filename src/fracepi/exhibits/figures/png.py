@@ -1,0 +1,24 @@
+"""PNG files. Pillow tries five filters on every row, which takes four times as long and makes a chart no smaller."""
+
+import struct
+import zlib
+
+import numpy as np
+from PIL import Image
+
+SIGNATURE = b"\x89PNG\r\n\x1a\n"
+INCH = 0.0254
+
+
+def as_png(rgba: np.ndarray, dpi: int) -> bytes:
+    """An opaque picture in eight-bit colour."""
+    height, width, _ = rgba.shape
+    rows = np.asarray(Image.fromarray(rgba).convert("RGB")).reshape(height, -1)
+    chunks = [
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, 2, 0, 0, 0),
+        b"pHYs" + struct.pack(">2IB", round(dpi / INCH), round(dpi / INCH), 1),
+        b"IDAT" + zlib.compress(np.pad(rows, ((0, 0), (1, 0))).data, 3),  # each row starts with 0, for no filter
+        b"IEND",
+    ]
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
+    return SIGNATURE + b"".join(framed)

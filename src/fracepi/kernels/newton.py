@@ -6,6 +6,8 @@ At order 1 each state has one mode. The spending so far counts as one more state
 
 import math
 
+import numpy as np
+
 from fracepi.kernels.options import Array, Integers, Matrix, Vector, helper, kernel
 from fracepi.kernels.pointers import call
 
@@ -208,90 +210,91 @@ def feedback(
     damping: Matrix,
     gains: Matrix,
     value: Matrix,
-    linear: Vector,
     by_rate: Matrix,
     cross: Matrix,
     small: Matrix,
     local: Matrix,
+    kept: Vector,
+    variables: Integers,
 ) -> int:
     """Backwards in time, the cost to go and each control's step as a function of the modes.
 
-    `slots` gives the variable of each mode, then of each control. A control is chosen
-    only at a node in `starts`, and kept until the next. Returns the node where convexity fails, or -1.
+    `slots` gives the variable of each mode, then of each control. A control is chosen only at a node in `starts`,
+    and kept until the next. The arrays from `value` on start as zeros, and the last column of `value`, `by_rate` and
+    `cross` is for the linear term. Returns the node where convexity fails, or -1.
     """
-    modes, total, count, rates = decay.shape[1], len(slots), local.shape[1], by_rate.shape[1]
+    modes, total, count, rates = decay.shape[1], len(slots), len(local) - 1, len(by_rate)
     for i in range(total):
-        linear[i] = 0.0
-        for j in range(total):
-            value[i, j] = 0.0
+        # Nothing depends on the spending so far, which is the last mode. Its variable is a row of zeros.
+        kept[i], variables[i] = 1.0, count if i == modes - 1 else slots[i]
     value[modes - 1, modes - 1] = budget_firmness
     for node in range(len(decay) - 1, -1, -1):
+        # The next modes are decay * modes + intake * rates.
         change = rate_changes[node]
-        # The next modes are decay * modes + intake * rates. The last row of `by_rate` is for the linear term.
-        for i in range(total + 1):
-            for rate in range(rates):
-                by_rate[i, rate] = 0.0
-            for k in range(modes):
-                by_rate[i, slots[k]] += intake[node, k] * (value[i, k] if i < total else linear[k])
-            for j in range(count):
-                entry = 0.0
-                for rate in range(rates):
-                    entry += by_rate[i, rate] * change[rate * count + j]
-                cross[i, j] = entry
         for rate in range(rates):
-            for j in range(count):
-                small[rate, j] = 0.0
+            _clear(by_rate[rate])
+            _clear(small[rate])
         for k in range(modes):
+            _add(intake[node, k], value[k], by_rate[slots[k]], total + 1)
+        for j in range(count):
+            _clear(cross[j])
+            for rate in range(rates):
+                _add(change[rate * count + j], by_rate[rate], cross[j], total + 1)
+        for k in range(modes):
+            kept[k] = decay[node, k]
             for j in range(count):
-                small[slots[k], j] += intake[node, k] * cross[k, j]
+                small[slots[k], j] += intake[node, k] * cross[j, k]
         for i in range(count):
             for j in range(count):
-                entry = curvatures[node, i * count + j]
-                for rate in range(rates):
-                    entry += change[rate * count + i] * small[rate, j]
-                local[i, j] = entry
+                local[i, j] = curvatures[node, i * count + j]
+            for rate in range(rates):
+                _add(change[rate * count + i], small[rate], local[i], count)
         for i in range(total):
-            kept, a = decay[node, i] if i < modes else 1.0, _variable(slots, modes, i)
-            linear[i] = kept * linear[i] + (cross[total, a] if a >= 0 else 0.0)
+            row, own, own_local = value[i], cross[variables[i]], local[variables[i]]
             for j in range(i + 1):
-                other, b = decay[node, j] if j < modes else 1.0, _variable(slots, modes, j)
-                entry = kept * other * value[i, j]
-                if a >= 0:
-                    entry += other * cross[j, a]
-                if b >= 0:
-                    entry += kept * cross[i, b] + (local[a, b] if a >= 0 else 0.0)
-                value[i, j] = value[j, i] = entry
+                other = np.uint64(variables[j])
+                row[j] = kept[j] * (kept[i] * row[j] + own[j]) + kept[i] * cross[other, i] + own_local[other]
+            row[total] = kept[i] * row[total] + own[total]
         for i in range(modes, total):
-            linear[i] += gradient[node, i - modes]
+            value[i, total] += gradient[node, i - modes]
             value[i, i] += damping[node, i - modes]
-        if starts[node] and not _choose(value, linear, modes, gains[node]):
+        if starts[node] and not _choose(value, modes, gains[node]):
             return node
+        for i in range(total):
+            for j in range(i):
+                value[j, i] = value[i, j]
     return -1
 
 
 @helper
-def _variable(slots: Array, modes: int, index: int) -> int:
-    """Nothing depends on the spending so far, which is the last mode."""
-    return -1 if index == modes - 1 else slots[index]
+def _clear(row: Array) -> None:
+    for j in range(len(row)):
+        row[j] = 0.0
 
 
 @helper
-def _choose(value: Array, linear: Array, modes: int, gains: Array) -> bool:
-    """Minimise over the controls, the last first. Each gets gains on the variables before it, and an offset."""
-    total = len(linear)
+def _add(multiple: float, row: Array, out: Array, length: int) -> None:
+    for j in range(length):
+        out[j] += multiple * row[j]
+
+
+@helper
+def _choose(value: Array, modes: int, gains: Array) -> bool:
+    """Minimise over the controls, the last first. Each gets gains on the variables before it, and an offset.
+
+    Only the lower triangle of `value`, and its last column, are used.
+    """
+    total = len(value)
     for c in range(total - 1, modes - 1, -1):
         if not value[c, c] > 0:
             return False
         row, inverse = (c - modes) * total, -1 / value[c, c]
-        gains[row + c] = linear[c] * inverse
+        gains[row + c] = value[c, total] * inverse
         for i in range(c):
             gain = gains[row + i] = value[c, i] * inverse
-            linear[i] += gain * linear[c]
-            for j in range(c):
-                value[i, j] += gain * value[c, j]
-        linear[c] = 0.0
-        for i in range(total):
-            value[c, i] = value[i, c] = 0.0
+            value[i, total] += gain * value[c, total]
+            _add(gain, value[c], value[i], i + 1)
+        _clear(value[c])
     return True
 
 

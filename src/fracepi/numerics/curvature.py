@@ -129,9 +129,11 @@ class NewtonSystem:
         count, gains = size + controls, np.empty((nodes, controls * total))
         shared = memory.slots, memory.decay, memory.intake, self.rate_changes
         gradient, damping = (np.ascontiguousarray(weights * part) for part in (slope, extra_curvature))
-        shapes = (total, total), total, (total + 1, size + 1), (total + 1, count), (size + 1, count), (count, count)
+        shapes = [(rows, total + 1) for rows in (total, size + 1, count + 1)]
+        shapes += [(size + 1, count), (count + 1, count + 1)]
+        room = *_arrays(shapes), np.empty(total), np.empty(total, np.int64)
         given = self.curvatures, self.budget_firmness, self.starts, gradient, damping
-        if _kernels().feedback(*shared, *given, gains, *_arrays(shapes)) >= 0:
+        if _kernels().feedback(*shared, *given, gains, *room) >= 0:
             return None
         step, excess, last = np.empty((nodes, controls)), np.zeros((nodes, len(point.problem.limits))), np.zeros(total)
         space = np.empty(count), np.empty(size + 1)

@@ -23,5 +23,5 @@ with job(snakemake) as run:
     # These paths hold from where the executed notebook lies, so it too runs as opened.
     parameters = {"results": "..", "study_file": order["study_file"]}
     notebook = prepared(order["source"], parameters, order["absent"])
-    with publishing(run.draft, settings, order["formats"]):
+    with publishing(run.draft, settings, order["formats"], snakemake.threads):
         run_notebook(notebook, run.layout.notebook(study.name, order["notebook"]).parent, executed)

@@ -30,6 +30,20 @@ def settle_font_cache() -> None:
             import matplotlib.font_manager  # noqa: F401
 
 
+def rehearse() -> None:
+    """Draw a figure and check a cell, for what the libraries set up the first time."""
+    settle_font_cache()
+    import fracepi.stages.page  # noqa: F401
+    from fracepi.exhibits.figures import style
+
+    style.use_style()
+    figure, (ax,) = style.panels(1)
+    ax.set_ylabel("$x_1$")
+    with tempfile.TemporaryDirectory() as scratch:
+        style.save(figure, [Path(scratch, "figure.pdf")])
+    nbformat.v4.new_notebook(cells=[new_code_cell()])
+
+
 def prepared(source: Path | str, parameters: Mapping[str, Any], absent: Collection[str]) -> Any:
     """With its parameters set, and without the cells that need a result file which the study does not have."""
     notebook, cells, undefined = jupytext.read(source), list[Any](), set[str]()

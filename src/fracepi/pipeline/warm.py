@@ -39,7 +39,7 @@ def hand_over(snakemake: Any) -> None:
             connection.connect(os.environ[ADDRESS])
         except OSError:
             return
-        request = {"log": str(snakemake.log[0]), "order": str(snakemake.params.order)}
+        request = {"log": str(snakemake.log[0]), "order": str(snakemake.params.order), "threads": snakemake.threads}
         connection.sendall(json.dumps(request).encode() + b"\n")
         raise SystemExit(0 if connection.recv(1) == b"0" else 1)
 

@@ -14,6 +14,7 @@ from multiprocessing import active_children, get_context
 from multiprocessing.connection import wait
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 from fracepi.pipeline.logs import killed_by, marked
 
@@ -21,7 +22,8 @@ FORKS = get_context("fork")
 LIFELINE = os.dup(0)
 """Standard input, which each fork would otherwise close."""
 COMPUTING = ("pandas", "scipy.linalg", "scipy.optimize", "scipy.special", "sympy", "fracepi.stages.task")
-DRAWING = ("fracepi.stages.page", "matplotlib.backends.backend_pdf")
+RARE_COLLECTIONS = 100_000
+"""New objects between two searches for garbage. At Python's default those take an eighth of a figure's time."""
 
 
 @cache
@@ -33,8 +35,7 @@ def warm_up(script: str, function: str) -> None:
         if function:
             names += [*COMPUTING, function.partition(":")[0]]
         elif script == "draw_stage":
-            import_module("fracepi.pipeline.notebook").settle_font_cache()
-            names += DRAWING
+            import_module("fracepi.pipeline.notebook").rehearse()
         elif script == "judge_claims":
             names += ["fracepi.claims.judging"]
         for name in names:
@@ -55,7 +56,7 @@ def serve(listener: socket.socket) -> None:
             FORKS.Process(target=supervise, args=(connection, request)).start()
 
 
-def supervise(connection: socket.socket, request: dict[str, str]) -> None:
+def supervise(connection: socket.socket, request: dict[str, Any]) -> None:
     """Run one job, and kill it if its script or its run goes away."""
     worker = FORKS.Process(target=run_script, kwargs=request)
     worker.start()
@@ -72,15 +73,16 @@ def supervise(connection: socket.socket, request: dict[str, str]) -> None:
     connection.sendall(b"1" if status else b"0")
 
 
-def run_script(log: str, order: str) -> None:
+def run_script(log: str, order: str, threads: int) -> None:
     os.setpgid(0, 0)  # so that a compiler which the job starts ends with it
-    script = json.loads(order)["code"][0]
-    runpy.run_path(script, {"snakemake": SimpleNamespace(log=[log], params=SimpleNamespace(order=order))}, "__main__")
+    snakemake = SimpleNamespace(log=[log], params=SimpleNamespace(order=order), threads=threads)
+    runpy.run_path(json.loads(order)["code"][0], {"snakemake": snakemake}, "__main__")
 
 
 if __name__ == "__main__":
     # Ctrl-C ends the run and its scripts, and so the jobs.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(RARE_COLLECTIONS)
     serve(socket.socket(fileno=int(sys.argv[1])))
     for child in active_children():
         child.join()

@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -22,3 +23,8 @@ def as_png(rgba: np.ndarray, dpi: int) -> bytes:
     ]
     framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
     return SIGNATURE + b"".join(framed)
+
+
+def width_of(file: Path) -> int:
+    with Image.open(file) as picture:
+        return picture.width

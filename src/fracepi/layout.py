@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 
@@ -23,7 +24,7 @@ def order_text(order: float) -> str:
 class Layout:
     root: Path
 
-    @property
+    @cached_property
     def results(self) -> Path:
         return self.root / "results"
 
@@ -85,16 +86,16 @@ class Layout:
         return self.captions / slug(study) / f"{exhibit}.rst"
 
     def table(self, study: str, name: str) -> Path:
-        return self.results / study / f"{name}.csv"
+        return self.file(study, f"{name}.csv")
 
     def file(self, study: str, name: str) -> Path:
-        return self.results / study / name
+        return self.results.joinpath(study, name)
 
     def notebook(self, study: str, stage: str) -> Path:
-        return self.results / study / "notebooks" / f"{stage}.ipynb"
+        return self.file(study, f"notebooks/{stage}.ipynb")
 
     def figure(self, study: str, stem: str, suffix: str) -> Path:
-        return self.root / "figures" / study / f"{stem}.{suffix}"
+        return self.root.joinpath("figures", study, f"{stem}.{suffix}")
 
     def printed_table(self, study: str, stem: str, suffix: str) -> Path:
-        return self.results / study / "tables" / f"{stem}.{suffix}"
+        return self.file(study, f"tables/{stem}.{suffix}")

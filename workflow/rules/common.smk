@@ -1,4 +1,10 @@
+import atexit
+import gc
 import re
+
+# What is loaded from here on lives as long as the run, so searching it for garbage, even at the exit, is wasted time.
+gc.set_threshold(1_000_000)
+atexit.register(gc.freeze)
 
 from fracepi.pipeline.lifecycle import Run
 from fracepi.pipeline.plan import job_name, outputs

@@ -10,9 +10,9 @@ for plan, notebook in [(plan, name) for plan in PLAN.studies.values() for name i
             reported(plan, notebook),
         log:
             str(plan.notebooks[notebook].log),
-        threads: min(4, 1 + sum(exhibit.is_figure for exhibit in plan.drawn(notebook)) // 10)
         conda:
             ENVIRONMENT
+        threads: min(4, 1 + sum(exhibit.is_figure for exhibit in plan.drawn(notebook)) // 10)
         params:
             order=order("draw_stage", plan.name, notebook),
         script:

@@ -1,6 +1,9 @@
 """`fracepi schema`: JSON Schema from the models that validate."""
 
+import ast
+import inspect
 import json
+from itertools import pairwise
 from typing import Any
 
 from pydantic import BaseModel
@@ -21,6 +24,26 @@ class _ForEditors(GenerateJsonSchema):
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
+
+    def model_schema(self, schema: Any) -> dict[str, Any]:
+        """Pydantic can take a key's description from its docstring, but only by slowing down every import."""
+        described, model = super().model_schema(schema), schema["cls"]
+        texts = {name: text for parent in reversed(model.__mro__) for name, text in _docstrings(parent).items()}
+        for name, field in model.model_fields.items():
+            if name in texts:
+                described["properties"][field.alias or name]["description"] = texts[name]
+        return described
+
+
+def _docstrings(model: type) -> dict[str, str]:
+    if not model.__module__.startswith("fracepi."):
+        return {}
+    (definition,) = ast.parse(inspect.getsource(model)).body
+    return {
+        ast.unparse(key.target): inspect.cleandoc(ast.literal_eval(text.value))
+        for key, text in pairwise(ast.iter_child_nodes(definition))
+        if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr)
+    }
 
 
 def schema_text(kind: str) -> str:

@@ -86,9 +86,10 @@ def _argument(context: Any, builder: Any, name: str, words: Any) -> Any:
 
 def _without_running_code() -> None:
     """Numba makes machine code for every helper, and again with each of its callers. None of that would ever run."""
-    JitEngine.finalize_object = lambda engine: None
-    JitEngine.get_function_address = lambda engine, name: 1
-    JITCPUCodegen.set_env = lambda codegen, name, environment: None
+    engine: Any = JitEngine
+    generator: Any = JITCPUCodegen
+    engine.finalize_object = generator.set_env = lambda *_: None
+    engine.get_function_address = lambda *_: 1
 
 
 if __name__ == "__main__":

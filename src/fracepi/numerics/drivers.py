@@ -1,7 +1,5 @@
 """What the equations read at each node of a grid besides the states and controls."""
 
-import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +8,7 @@ from fracepi.errors import StudyError
 from fracepi.kernels import compiled as kernels
 from fracepi.numerics.delays import HISTORY, held
 from fracepi.numerics.dynamics import Dynamics
+from fracepi.numerics.ends import share_inside, strongest
 from fracepi.numerics.mesh import Mesh
 
 OFFSET = 1e-12
@@ -72,9 +71,9 @@ def _reading_times(dynamics: Dynamics, mesh: Mesh) -> np.ndarray:
     if dynamics.jumps and dynamics.start_power is not None:
         times += OFFSET
     elif (power := _start_power(dynamics)) is not None:
-        times[0] = _inside(power) * mesh.steps[0]
+        times[0] = share_inside(power) * mesh.steps[0]
     if (power := horizon_power(dynamics, mesh.horizon)) is not None:
-        times[-1] = mesh.horizon - _inside(power) * mesh.steps[-1]
+        times[-1] = mesh.horizon - share_inside(power) * mesh.steps[-1]
         # The last steps may be too short for their times to differ from the horizon.
         np.minimum(times, np.nextafter(mesh.horizon, 0), out=times)
     return times
@@ -92,42 +91,10 @@ def _start_power(dynamics: Dynamics) -> float | None:
             f"and its integral of order {dynamics.order:g} does not start from zero. The order must exceed "
             f"{-in_rates:.4g}."
         )
-    return _strongest(in_rates, dynamics.singular_power(dynamics.functions.costs, 2, 0.0, 1e-30))
+    return strongest(in_rates, dynamics.singular_power(dynamics.functions.costs, 2, 0.0, 1e-30))
 
 
 def horizon_power(dynamics: Dynamics, horizon: float) -> float | None:
     """The p for which a rate or the cost ends like (horizon - t)^p, if one has no value there but an integral."""
     widths = {dynamics.functions.rates: len(dynamics.initial), dynamics.functions.costs: 2}
-    return _strongest(*(dynamics.singular_power(at, width, horizon, -1e-8 * horizon) for at, width in widths.items()))
-
-
-def with_integrable_ends(function: Callable[[np.ndarray], np.ndarray], times: np.ndarray) -> np.ndarray:
-    """A function at the nodes, read just inside an end at which it has no value but an integral, as the rates are."""
-    values = function(times)
-    if len(times) < 2 or (math.isfinite(values[0]) and math.isfinite(values[-1])):
-        return values
-    inside = times.copy()
-    for end, neighbour, offset in ((0, 1, 1e-30), (-1, -2, -1e-8 * times[-1])):
-        if math.isfinite(values[end]):
-            continue
-        near, far = (abs(function(times + multiple * offset)[end]) + 1e-300 for multiple in (1, 2))
-        if math.isfinite(near + far) and (power := _strongest(math.log2(far / near))) is not None:
-            inside[end] += _inside(power) * (times[neighbour] - times[end])
-            np.minimum(inside, np.nextafter(times[-1], 0), out=inside)
-    return function(inside)
-
-
-def _strongest(*powers: float | None) -> float | None:
-    return min((power for power in powers if power is not None and power > -1 + 1e-6), default=None)
-
-
-def _inside(power: float) -> float:
-    """The share of the end step at which to read t^power, so that the trapezoid rule integrates that term.
-
-    On equal steps h, the rule without its first node misses by ζ(-power) h^(1 + power).
-    """
-    from scipy.special import zeta
-
-    if power > -1e-6:
-        return 1 / (2 * math.pi)
-    return float((-2 * zeta(-power)) ** (1 / power))
+    return strongest(*(dynamics.singular_power(at, width, horizon, -1e-8 * horizon) for at, width in widths.items()))

@@ -8,9 +8,9 @@ import numpy as np
 from fracepi.errors import StudyError
 from fracepi.kernels import compiled as kernels
 from fracepi.lazy import lazy
+from fracepi.numerics import MAX_STEPS
 from fracepi.numerics.delays import SAME_TIME, earlier_positions
 
-MAX_STEPS = 10_000_000
 SMALLEST_STEP = 1e-45
 """As a fraction of the horizon."""
 

@@ -9,9 +9,10 @@ from fracepi.cache import digest
 
 PACKAGE = Path(fracepi.__file__).parent
 KERNELS = PACKAGE / "kernels"
-_PROSE = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
+_FILES = {file.relative_to(PACKAGE).as_posix().removesuffix(".py"): file for file in PACKAGE.rglob("*.py")}
+_PROSE = re.compile(r'"""[^"]*(?:"(?!"")[^"]*)*"""|#[^\n]*')
 # Any dotted name counts, since a module may also be run by its name in another process.
-_MENTION = re.compile(r"\bfracepi((?:\.\w+)+|(?= import))(?: import (\([^)]*\)|.*))?")
+_MENTION = re.compile(r"fracepi(?<!\wfracepi)((?:\.\w+)+|(?= import))(?: import (\([^)]*\)|.*))?")
 
 
 @cache
@@ -19,17 +20,12 @@ def _content(file: Path) -> bytes:
     return file.read_bytes()
 
 
-@cache
 def _module(*names: str) -> Path | None:
     """The file that a dotted name leads into. A public name leads to its home."""
     if names and names[0] in fracepi.HOMES:
         names = tuple(fracepi.HOMES[names[0]].split("."))
-    for length in range(len(names), 0, -1):
-        stem = PACKAGE.joinpath(*names[:length])
-        for file in (stem.with_suffix(".py"), stem / "__init__.py"):
-            if file.is_file():
-                return file
-    return None
+    stems = ("/".join(names[:length]) for length in range(len(names), 0, -1))
+    return next((_FILES[name] for stem in stems for name in (stem, f"{stem}/__init__") if name in _FILES), None)
 
 
 @cache

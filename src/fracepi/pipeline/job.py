@@ -17,8 +17,9 @@ from typing import Any
 from fracepi.cache import digest
 from fracepi.errors import FracepiError
 from fracepi.layout import Layout
+from fracepi.pipeline.checksums import checksum
 from fracepi.pipeline.logs import DONE_MARK, marked
-from fracepi.pipeline.receipts import FAILED, Receipt, checksum
+from fracepi.pipeline.receipts import FAILED, Receipt
 from fracepi.study.slices import restore
 from fracepi.study.study import Study
 

@@ -21,6 +21,7 @@ from fracepi.cache import cache_root
 from fracepi.claims.summary import summary
 from fracepi.errors import FracepiError
 from fracepi.layout import Layout
+from fracepi.pipeline import checksums
 from fracepi.pipeline.config import load_config
 from fracepi.pipeline.logs import FAILURE_MARK, causes_in
 from fracepi.pipeline.plan import Plan, outputs
@@ -29,6 +30,7 @@ from fracepi.pipeline.receipts import Receipt, drop_identical, receipts_under, s
 from fracepi.pipeline.takeover import earlier_files
 from fracepi.pipeline.warm import warm_process
 
+CHECKSUMS = Path(".snakemake", "fracepi-checksums.json")
 FAR_FUTURE = 2**32 - 1
 """As a file's date, in the year 2106."""
 
@@ -40,6 +42,9 @@ class Run:
         """A cluster job reads the workflow too, but only the `main` process decides what runs."""
         self._main = main
         _reach_interpreter_safely()
+        if main:
+            checksums.recall(CHECKSUMS)
+            atexit.register(checksums.remember, CHECKSUMS.absolute())
         with _without_traceback():
             settings = load_config(config, config_files)
             self.layout = Layout(Path(settings.output))

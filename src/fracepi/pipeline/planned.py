@@ -11,8 +11,9 @@ from typing import Any
 
 from fracepi.cache import digest
 from fracepi.layout import Layout
+from fracepi.pipeline.checksums import checksum
 from fracepi.pipeline.code import code_digest, code_files
-from fracepi.pipeline.receipts import Receipt, checksum
+from fracepi.pipeline.receipts import Receipt
 from fracepi.pipeline.warm import Brief
 
 NUMERICAL = ("numpy", "scipy", "pandas", "sympy", "mpmath", "numba", "llvmlite", "openpyxl", "python-calamine")

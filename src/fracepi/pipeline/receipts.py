@@ -5,7 +5,6 @@ A file belongs to fracepi only while it matches a receipt. Any other is never de
 """
 
 import filecmp
-import hashlib
 import json
 import os
 import re
@@ -18,18 +17,10 @@ from pathlib import Path
 from typing import Any
 
 from fracepi.layout import Layout
+from fracepi.pipeline.checksums import checksum
 
 FAILED = "failed"
 """In place of a recipe: the files are fracepi's own, and are not current."""
-
-
-def checksum(path: Path | str) -> str:
-    """Empty for what cannot be read."""
-    try:
-        with Path(path).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except OSError:
-        return ""
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 class Section(BaseModel):
     """Unknown keys are errors. A subclass that names a `short_form` field may be written as that field alone."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     short_form: ClassVar[str] = ""
 
     @model_validator(mode="before")

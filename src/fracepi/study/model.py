@@ -13,8 +13,8 @@ import numpy as np
 
 from fracepi.errors import StudyError, suggest
 from fracepi.numerics.delays import delayed, held
-from fracepi.numerics.drivers import with_integrable_ends
 from fracepi.numerics.dynamics import Delay, Input, Operator
+from fracepi.numerics.ends import with_integrable_ends
 from fracepi.study import lags
 from fracepi.study.conservation import ConservationWarning, describe_unbalanced, transfers, unbalanced
 from fracepi.study.expressions import ZERO, Node, evaluate, names, parse, substitute, total

@@ -8,7 +8,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -129,6 +129,12 @@ def _drop_unmentioned(content: Slice, groups: Sequence[dict[str, Any]]) -> None:
         group.update({name: entry for name, entry in original.items() if name in mentioned})
 
 
-def _words(content: Any) -> set[str]:
-    text = re.sub(r"\\.", " ", json.dumps(content, ensure_ascii=False))
-    return set(re.findall(r"[^\W\d]\w*", f"{text} {unicodedata.normalize('NFKC', text)}"))
+def _words(content: Any) -> frozenset[str]:
+    parts = content.items() if isinstance(content, dict) else content
+    return frozenset().union(*(_words_in(json.dumps(part, ensure_ascii=False)) for part in parts))
+
+
+@lru_cache(maxsize=4096)
+def _words_in(as_json: str) -> frozenset[str]:
+    text = re.sub(r"\\.", " ", as_json)
+    return frozenset(re.findall(r"[^\W\d]\w*", f"{text} {unicodedata.normalize('NFKC', text)}"))

@@ -17,7 +17,7 @@ FIT_TABLE = "fitted-cases"
 class CaseSource(CaseOptions):
     """A file and the arguments of `read_cases`."""
 
-    model_config = ConfigDict(defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(defer_build=True)
     file: str
     """Relative to the file that names it."""
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
-from fracepi.numerics.mesh import MAX_STEPS
+from fracepi.numerics import MAX_STEPS
 from fracepi.study.fields import (
     Positive,
     Section,

@@ -37,6 +37,7 @@ include: "workflow/rules/targets.smk"
 
 onstart:
     RUN.start()
+    lift_default_rate_limit()
 
 
 onsuccess:

@@ -79,3 +79,10 @@ def reported(plan, notebook):
         place = {"category": plan.name, "subcategory": NOTEBOOKS[notebook], "labels": {"item": exhibit.title}}
         files[first] = report(first, caption=str(LAYOUT.caption(plan.name, exhibit.name).absolute()), **place)
     return list(files.values())
+
+
+def lift_default_rate_limit():
+    """It is meant for queues. Under it, each job that ends starts a timer that wakes Snakemake every second."""
+    limit = workflow.scheduler.job_rate_limiter
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None

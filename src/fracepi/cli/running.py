@@ -26,6 +26,8 @@ from fracepi.stages.registry import NOTEBOOKS, STAGES
 from fracepi.study.document import read_document
 
 INTERRUPTED = 130
+SPARE_JOBS = 2
+"""So that no core is idle while jobs wait for another to compile a kernel."""
 
 
 def run_workflow(arguments: list[str], out: Path, verbose: bool) -> int:
@@ -87,9 +89,7 @@ def _settle(arguments: list[str], out: Path) -> tuple[ArgumentParser, Namespace,
     options.targets = [word for word in words if not names_a_study(word)]
     options.directory = out.absolute()
     if options.cores is None and options.jobs is None:
-        options.cores = available_cpu_count()
-    if options.executor in (None, "local"):
-        options.max_jobs_per_timespan = None  # the limit is for queues, and polls all through a local run
+        options.cores = available_cpu_count() + SPARE_JOBS
     return parser, options, config
 
 

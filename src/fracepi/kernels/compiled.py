@@ -8,11 +8,9 @@ import numpy as np
 from fracepi.kernels.interface import signatures
 from fracepi.kernels.loader import load
 
-# A simulation needs only the first group, so each is compiled when one of its kernels is first used.
+# Most studies need only the first group, so each is compiled when one of its kernels is first used.
 GROUPS = (
-    ("drivers", "grids", "pointers", "reductions", "trapezoid"),
-    ("anderson", "update"),
-    ("continuous",),
+    ("anderson", "continuous", "drivers", "grids", "pointers", "reductions", "trapezoid", "update"),
     ("explicit",),
     ("jump",),
 )

@@ -3,13 +3,11 @@
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import matplotlib
 from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.font_manager import fontManager
-from matplotlib.mathtext import MathTextParser
 
 from fracepi.cache import cache_entry, digest
 
@@ -32,14 +30,6 @@ def lighten_fonts() -> None:
     ]
     for name in FONT_FILES:
         fontManager.addfont(folder / name)
-
-
-@cache
-def share_formulas() -> None:
-    """Matplotlib keeps typeset formulas by parser, and each figure has its own. Let parsers of a kind count as one."""
-    parser: Any = MathTextParser
-    parser.__eq__ = lambda self, other: vars(self) == vars(other)
-    parser.__hash__ = lambda self: 0
 
 
 def _cut_down(whole: Path, small: Path) -> None:

@@ -16,8 +16,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
 
 from fracepi import typeset
-from fracepi.exhibits.figures.fonts import FAMILIES, lighten_fonts, share_formulas
+from fracepi.exhibits.figures.fonts import FAMILIES, lighten_fonts
 from fracepi.exhibits.figures.png import as_png
+from fracepi.exhibits.figures.remembering import remembering
 from fracepi.study.model import Model
 from fracepi.study.study import Study
 
@@ -68,7 +69,6 @@ _UNDATED: dict[str, dict[str, None]] = {
 
 def use_style() -> None:
     lighten_fonts()
-    share_formulas()
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(STYLE)
 
@@ -180,6 +180,7 @@ def _shorten_large_ticks(axis: Axis) -> None:
         )
 
 
+@remembering()
 def save(figure: Figure, paths: Iterable[Path]) -> None:
     """As PNG, PDF or SVG, by each path's suffix."""
     axes = [axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]

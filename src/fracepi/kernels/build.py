@@ -37,13 +37,12 @@ def object_code(modules: list[str]) -> bytes:
     for source, name, kinds in found:
         entry = _entry(getattr(import_module(f"fracepi.kernels.{source}"), name), kinds)
         part = llvm.parse_assembly(entry.inspect_llvm())
-        for value in (*part.functions, *part.global_variables):
-            if value.name == entry.native_name:
-                value.name = f"words_{name}"
-            elif not value.is_declaration:
-                value.linkage = "internal"
+        part.get_function(entry.native_name).name = f"words_{name}"
         module.link_in(part)
-        module.get_function(f"words_{name}").linkage = "internal"
+    # Only now, so that a helper which several kernels call is linked, and optimised, once.
+    for value in (*module.functions, *module.global_variables):
+        if not (value.is_declaration or value.name.startswith("fracepi_")):
+            value.linkage = "internal"
     # No kernel raises. With only the entries visible LLVM sees that, and drops the calls to numba's runtime.
     machine = target_machine(host=True)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))

@@ -4,6 +4,7 @@ They are a third of the time of saving. The methods are private, so one that a r
 test compares the pictures with and without them.
 """
 
+import os
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -15,6 +16,16 @@ from matplotlib.text import Text
 
 MOST_ANSWERS = 20_000
 _answers: dict[Hashable, Any] = {}
+
+
+def _forget() -> None:
+    """A typeset formula holds an open font file, which two processes cannot share."""
+    _answers.clear()
+    getattr(getattr(MathTextParser, "_parse_cached", None), "cache_clear", lambda: None)()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget)
 
 
 @contextmanager

@@ -11,7 +11,9 @@ from datetime import date
 from pathlib import Path
 
 import openpyxl
+import pyarrow as arrow
 import pytest
+from pyarrow import parquet
 
 from fracepi import CaseFileError, read_cases
 from fracepi.cases import containers, grid
@@ -113,7 +115,6 @@ def test_containers(read_bytes, kind):
 
 
 def test_parquet(read_bytes):
-    arrow, parquet = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
     columns = {name: arrow.array(cells) for name, *cells in zip(*ROWS, strict=True)}
     columns |= {"area": columns["area"].dictionary_encode(), "tags": [[1], [], None], "nothing": [None] * 3}
     parquet.write_table(arrow.table(columns), content := io.BytesIO())

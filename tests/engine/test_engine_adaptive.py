@@ -118,6 +118,24 @@ def test_a_small_pulse_is_counted_below_order_one(system):
     assert run["x"].iloc[-1] == pytest.approx(exact, abs=1e-4 * run["x"].max())
 
 
+@pytest.mark.parametrize("method", [None, "trapezoid"])
+def test_a_pulse_that_a_clock_sets_off_is_counted(system, method):
+    study = system({"x": "exp(-((age - 2489.12) / 0.1)^2)", "age": "2"}, {"x": 0, "age": 20})
+    run = fracepi.simulate(study, horizon=10_000, method=method)
+    assert run["x"].iloc[-1] == pytest.approx(0.05 * np.sqrt(np.pi), rel=1e-4)
+
+
+def test_below_order_one_a_clock_follows_a_power_of_the_time(system):
+    study = system({"x": "exp(-((clock - 600) / 0.05)^2)", "clock": "1"}, {"x": 0, "clock": 0})
+    run, centre = fracepi.simulate(study, 0.9, 7000), (600 * gamma(1.9)) ** (1 / 0.9)
+
+    def rate(s):
+        return np.exp(-(((s**0.9 / gamma(1.9) - 600) / 0.05) ** 2)) * (7000 - s) ** -0.1 / gamma(0.9)
+
+    exact = quad(rate, centre - 2, centre + 2, points=[centre])[0]
+    assert run["x"].iloc[-1] == pytest.approx(exact, abs=1e-4 * run["x"].max())
+
+
 @pytest.fixture(scope="module")
 def valley(system):
     """log x = (t - 100)^2 - 10000, so x falls to 1e-4343 and is 1 again at t = 200."""

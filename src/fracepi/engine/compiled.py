@@ -8,6 +8,7 @@ import llvmlite
 import numpy as np
 
 from fracepi.cache import cache_entry, digest
+from fracepi.engine.clocks import clocks
 from fracepi.engine.landmarks import landmarks
 from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.dynamics import Dynamics, Functions, call
@@ -31,7 +32,7 @@ class CompiledModel:
         address = {name: self._engine.get_function_address(f"fracepi_{name}") for name in Functions._fields}
         self.functions = Functions(**address)
         costs = [model.cost, model.spending or model.cost, *model.constraints]
-        self.timed = "t" in model.names_behind([*model.equations.values(), *costs])
+        self.timed = "t" in model.names_behind([*model.equations.values(), *costs]) or bool(clocks(model))
         # As at a steady state: each lag has no past and the whole present, and the fractal factor is 1.
         self._drivers = [0.0, 1.0] * len(model.lags) + [math.nan] * len(model.section.inputs)
         if model.derivatives.fractal:

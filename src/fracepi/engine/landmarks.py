@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fracepi.engine.clocks import clock_numbers, clocks
 from fracepi.study.expressions import Node, evaluate, names, walk
-from fracepi.study.model import Model, Values
+from fracepi.study.model import Model, Values, in_dependency_order
 
 MAX_LANDMARKS = 1_000_000
 """A wave with more turns than this is seen by any step."""
@@ -28,12 +29,13 @@ _NONE = np.zeros(0)
 
 class _TimeParts(NamedTuple):
     trees: list[Node]
-    """The largest parts of the equations and costs that depend on t and on no state, control or input."""
+    """The largest parts of the equations and costs that vary with t or a clock, and with nothing else."""
     definitions: dict[str, Node]
     """Those that the trees use, in order of dependency."""
     varying: set[str]
     """`t`, and the definitions that depend on it."""
     parameters: list[str]
+    clocks: list[str]
     angles: list[Node]
     """Those of the parts that are plain waves, such as 1 + a cos(w t + p). These are left out of `trees`."""
 
@@ -43,20 +45,24 @@ def landmarks(model: Model, values: Values, horizon: float) -> np.ndarray:
     parts = _time_parts(model)
     if not (parts.trees or parts.angles):
         return _NONE
-    return _landmarks(model, values.order, tuple(values.entering[name] for name in parts.parameters), horizon)
+    numbers = {"pi": math.pi, "order": values.order, **{name: values.entering[name] for name in parts.parameters}}
+    for state in parts.clocks:
+        numbers |= clock_numbers(model, values, state)
+    return _landmarks(model, tuple(numbers.items()), horizon)
 
 
 @lru_cache(maxsize=64)
-def _landmarks(model: Model, order: float, parameters: tuple[float, ...], horizon: float) -> np.ndarray:
+def _landmarks(model: Model, numbers: tuple[tuple[str, float], ...], horizon: float) -> np.ndarray:
     parts = _time_parts(model)
-    numbers = {"pi": math.pi, "order": order, **dict(zip(parts.parameters, parameters, strict=True))}
-    search = _Search(parts, numbers, horizon)
+    search = _Search(parts, dict(numbers), horizon)
     with np.errstate(all="ignore"):
         return search.joined([*map(search.marks, parts.trees), *map(search.even_turns, parts.angles)])[1:-1]
 
 
 @lru_cache(maxsize=64)
 def _time_parts(model: Model) -> _TimeParts:
+    courses = clocks(model)
+    defined = in_dependency_order({**courses, **model.definitions}) if courses else model.definitions
     known, varying = {"t", "pi", "order", *model.parameters}, {"t"}
 
     def is_known(tree: Node) -> bool:
@@ -75,7 +81,7 @@ def _time_parts(model: Model) -> _TimeParts:
         """What is left of a tree without constant terms and factors."""
         inner = [argument for argument in tree.args if not varying.isdisjoint(names(argument))]
         if tree.op == "name" and tree.value != "t":
-            return core(model.definitions[tree.value])
+            return core(defined[tree.value])
         if len(inner) == 1 and (tree.op in ("+", "neg", "*") or (tree.op == "/" and inner[0] is tree.args[0])):
             return core(inner[0])
         return tree
@@ -83,8 +89,8 @@ def _time_parts(model: Model) -> _TimeParts:
     def is_wave(tree: Node) -> bool:
         return core(tree).op in ("sin", "cos") and core(core(tree).args[0]).op == "name"
 
-    for name, tree in model.definitions.items():
-        if is_known(tree):
+    for name, tree in defined.items():
+        if name in courses or is_known(tree):
             known.add(name)
             if not varying.isdisjoint(names(tree)):
                 varying.add(name)
@@ -95,8 +101,10 @@ def _time_parts(model: Model) -> _TimeParts:
     angles = list(dict.fromkeys(core(tree).args[0] for tree in trees if is_wave(tree)))
     trees = [tree for tree in trees if not is_wave(tree)]
     behind = model.names_behind(trees + angles)
-    definitions = {name: tree for name, tree in model.definitions.items() if name in behind}
-    return _TimeParts(trees, definitions, varying, [name for name in model.parameters if name in behind], angles)
+    behind |= model.names_behind(courses.values())
+    definitions = {name: tree for name, tree in defined.items() if name in behind}
+    parameters = [name for name in model.parameters if name in behind]
+    return _TimeParts(trees, definitions, varying, parameters, list(courses), angles)
 
 
 class _Search:

@@ -91,7 +91,7 @@ class Dynamics:
     states: list[str]
     controls: list[str]
     timed: bool = False
-    """The rates or costs depend on t."""
+    """The rates or costs depend on t, or on a state that stands for it."""
     operators: tuple[Operator, ...] = ()
     """One for each state; by default the Caputo derivative of `order`."""
     tally: Operator | None = None

@@ -4,6 +4,7 @@ import json
 import re
 from base64 import b64decode
 from collections.abc import Callable, Iterator
+from functools import cache
 from html.parser import HTMLParser
 from io import BytesIO
 from pathlib import Path, PurePosixPath
@@ -34,6 +35,11 @@ def _formula(latex: str, options: dict[str, Any]) -> str:
 
 # A link or a picture would lead out of the report, and HTML in a cell stays text.
 _MARKDOWN = MarkdownIt("js-default").disable(["link", "image", "autolink"]).use(dollarmath_plugin, renderer=_formula)
+
+
+@cache
+def _highlighted(source: str) -> Markup:
+    return Markup(highlight(source, PythonLexer(), HtmlFormatter(nowrap=True)))
 
 
 class _TableOnly(HTMLParser):
@@ -90,7 +96,7 @@ class Notebook:
         if cell["cell_type"] == "markdown":
             yield "prose", Markup(_MARKDOWN.render(source))
         elif source.strip() and (cell.get("outputs") or not _SHOW_CALL.fullmatch(source.strip())):
-            code = Markup(highlight(source, PythonLexer(), HtmlFormatter(nowrap=True)))
+            code = _highlighted(source)
             yield "explore" if "explore" in tags else "code", code
             yield from map(self._output, cell.get("outputs", []))
 

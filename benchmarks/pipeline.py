@@ -30,7 +30,10 @@ def snakemake(checkout: Path, folder: Path, robustness: str) -> tuple[float, flo
 
 def measure(checkout: Path) -> dict[str, tuple[float, float]]:
     with tempfile.TemporaryDirectory() as folder:
-        return {name: snakemake(checkout, Path(folder), robustness) for name, robustness in RUNS.items()}
+        times = {name: snakemake(checkout, Path(folder), robustness) for name, robustness in RUNS.items()}
+        idle = min(times.pop("Nothing to do"), *(snakemake(checkout, Path(folder), "true") for _ in range(2)))
+    both = tuple(map(sum, zip(*times.values(), strict=True)))
+    return times | {"Both": both, "Nothing to do, best of three": idle}
 
 
 def main(other: Path | None) -> None:

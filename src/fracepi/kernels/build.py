@@ -47,8 +47,8 @@ def object_code(modules: list[str]) -> bytes:
     machine = target_machine(host=True)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
     builder.getModulePassManager().run(module, builder)
-    needed = [f.name for f in module.functions if f.is_declaration and f.name.startswith(("numba", "NRT", "Py"))]
-    if needed := [name for name in needed if name not in PYTHON_FUNCTIONS]:
+    outside = {function.name for function in module.functions if function.is_declaration} - set(PYTHON_FUNCTIONS)
+    if needed := [name for name in outside if name.startswith(("numba", "NRT", "Py"))]:
         raise RuntimeError(f"with numba {numba.__version__} the kernels need its runtime: {', '.join(needed)}")
     return machine.emit_object(module)
 

@@ -21,19 +21,14 @@ def off_singular_bounds(problem: ControlProblem) -> ControlProblem:
     dynamics, size, count = problem.dynamics, len(problem.dynamics.initial), len(problem.dynamics.controls)
     joined = np.concatenate([np.where(dynamics.initial == 0, 0.5, dynamics.initial), np.zeros(count)])
     joined[size + problem.active] = problem.inside_bounds
-    adjoints, constants = (
-        1e-30 * np.cos(1.0 + np.arange(size)),
-        np.where(np.isnan(dynamics.constants), 1.0, dynamics.constants),
-    )
-    time = np.array([problem.horizon / 3])
+    adjoints, time = 1e-30 * np.cos(1.0 + np.arange(size))[None], np.array([problem.horizon / 3])
+    constants = np.where(np.isnan(dynamics.constants), 1.0, dynamics.constants)
 
     def slope_and_curvature(control: int, level: float) -> tuple[float, float]:
         """With the other controls inside their bounds."""
-        row = joined.copy()
-        row[size + control] = level
-        terms = tabulate(
-            dynamics.functions.control_terms, time, adjoints[None], row[None], constants, count * (count + 1)
-        )
+        row = joined[None].copy()
+        row[0, size + control] = level
+        terms = tabulate(dynamics.functions.control_terms, time, adjoints, row, constants, count * (count + 1))
         return terms.item(control), terms.item(count * (control + 1) + control)
 
     def eased(control: int, bound: float, inward: int) -> float:

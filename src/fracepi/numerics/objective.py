@@ -27,12 +27,13 @@ class Objective:
     """A problem on one grid, under one penalty."""
 
     def __init__(self, problem: ControlProblem, mesh: Mesh, method: str, penalty: Penalty | None = None) -> None:
-        self.problem, self.mesh, self.method, nodes = problem, mesh, method, len(mesh) + 1
+        self.problem, self.mesh, self.method = problem, mesh, method
         self.penalty = penalty.on(mesh) if penalty else NO_PENALTY
         self.blocks = Blocks.held(mesh, problem.hold) if problem.hold else None
         if problem.levels:
             self.blocks = Blocks.between_jumps(mesh)
         self.scheme = "trapezoid" if method == CONTINUOUS else method
+        nodes = len(mesh) + 1
         # Numpy is slow to broadcast over rows as short as these.
         self.lower, self.upper = problem.lower[None].repeat(nodes, axis=0), problem.upper[None].repeat(nodes, axis=0)
         self.idle_inputs = np.zeros((nodes, len(problem.dynamics.controls)))

@@ -18,7 +18,7 @@ def checksum(path: Path | str) -> str:
     try:
         status = os.stat(path)  # noqa: PTH116
         # No program can set the time of the last change, except on Windows.
-        record = f"{status.st_dev} {status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+        record = f"{path} {status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
         settled = os.name != "nt" and time.time() - status.st_ctime > SETTLED
         if not (found := _used.get(record) or _known.get(record)):
             with Path(path).open("rb") as stream:

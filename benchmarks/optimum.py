@@ -16,7 +16,7 @@ import numpy as np
 import peers
 import yaml
 from control_peers import Sweep, ipopt
-from timing import best_of, heading, load, row, side_by_side
+from timing import best_of, heading, in_turns, load, row, side_by_side
 
 import fracepi
 from fracepi.numerics.optimum import residual_target
@@ -71,7 +71,7 @@ class Reference:
 
     def compare(self, name, setting, peer):
         ours = partial(self.ours, tolerance=TOLERANCE)
-        time, peer_time = np.min([(best_of(2, ours)[0], best_of(2, peer)[0]) for _ in range(2)], axis=0)
+        time, peer_time = in_turns(ours, peer)
         row(name, setting, f"{1e3 * time:.1f}", f"{1e3 * peer_time:.1f}", f"{peer_time / time:.2f}")
 
 

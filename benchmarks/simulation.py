@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 from compiled_peers import Peer
-from timing import best_of, heading, load, row
+from timing import best_of, heading, in_turns, load, row
 
 import fracepi
 
@@ -52,13 +52,6 @@ def studies():
 
 def error(states, exact, peaks):
     return (np.abs(states - exact) / peaks).max()
-
-
-def in_turns(ours, peer):
-    """The best time of each, taking turns so that both meet the same load on the machine."""
-    repeats = 10 if best_of(1, peer)[0] < 0.02 else 1
-    turns = [(best_of(repeats, ours)[0], best_of(repeats, peer)[0]) for _ in range(3)]
-    return np.min(turns, axis=0)
 
 
 def cheapest_lsoda(peer, values, times, exact, tolerance):

@@ -24,6 +24,13 @@ def best_of(repeats: int, work: Callable[[], Any]) -> tuple[float, Any]:
     return min(times), result
 
 
+def in_turns(ours: Callable[[], Any], peer: Callable[[], Any]) -> tuple[float, ...]:
+    """The best time of each, taking turns so that both meet the same load on the machine."""
+    repeats, rounds = (5, 12) if best_of(1, peer)[0] < 0.03 else (1, 3)
+    turns = [(best_of(repeats, ours)[0], best_of(repeats, peer)[0]) for _ in range(rounds)]
+    return tuple(map(min, zip(*turns, strict=True)))
+
+
 def side_by_side(rounds: int, ours: Callable[[], Any], peer: Callable[[], Any]) -> tuple[tuple[float, Any], ...]:
     """The best of each, taking turns so that both meet the same load on the machine."""
     turns = [(best_of(10, ours), best_of(1, peer)) for _ in range(rounds)]

@@ -82,6 +82,12 @@ def run(
 
     Any other option goes to Snakemake, such as --cores 4, -n, --config seed=1, --configfile FILE or --profile DIR.
     """
+    from fracepi.cli.up_to_date import summary_if_up_to_date
+
+    if not (arguments or verbose) and (summary := summary_if_up_to_date(out)):
+        print("Everything is up to date.", file=sys.stderr)
+        print(summary)
+        return
     from fracepi.cli.running import run_workflow
 
     raise typer.Exit(run_workflow(arguments or [], out, verbose))

@@ -7,6 +7,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+MEMORY = Path(".snakemake", "fracepi-checksums.json")
 SETTLED = 2
 """Seconds. A file that is written twice within a tick of the file system's clock would keep its record."""
 _known: dict[str, str] = {}

@@ -30,7 +30,6 @@ from fracepi.pipeline.receipts import Receipt, drop_identical, receipts_under, s
 from fracepi.pipeline.takeover import earlier_files
 from fracepi.pipeline.warm import warm_process
 
-CHECKSUMS = Path(".snakemake", "fracepi-checksums.json")
 FAR_FUTURE = 2**32 - 1
 """As a file's date, in the year 2106."""
 
@@ -43,8 +42,8 @@ class Run:
         self._main = main
         _reach_interpreter_safely()
         if main:
-            checksums.recall(CHECKSUMS)
-            atexit.register(checksums.remember, CHECKSUMS.absolute())
+            checksums.recall(checksums.MEMORY)
+            atexit.register(checksums.remember, checksums.MEMORY.absolute())
         with _without_traceback():
             settings = load_config(config, config_files)
             self.layout = Layout(Path(settings.output))

@@ -64,7 +64,7 @@ def _frozen(value: Any) -> Hashable:
     return tuple(map(str, vars(value).values())) if isinstance(value, FontProperties) else value
 
 
-def _look_of_text(text: Any, renderer: Any) -> Hashable:
+def _look_of_text(text: Any, renderer: Any) -> tuple[Any, ...]:
     alignment = text.get_horizontalalignment(), text.get_verticalalignment(), text._get_multialignment()
     turn = text.get_rotation(), text.get_rotation_mode()
     letters = text._get_wrapped_text(), text.get_parse_math(), _frozen(text.get_fontproperties()), text._linespacing

@@ -113,6 +113,8 @@ def test_a_wrong_reference_is_explained(expression, message):
         ({"computed": 100.15}, None),
         ({"computed": 100.25}, "the recorded value is 100"),
         ({"computed": 100.25, "numerical_error": 50}, "the recorded value is 100"),
+        ({"computed": 100.09, "numerical_error": 1e-9}, None),
+        ({"computed": 100.11, "numerical_error": 1e-9}, "the recorded value is 100"),
         ({"computed": math.nan}, "the recorded value is 100"),
         ({"verdict": "undetermined"}, "the verdict is undetermined, not reproduced"),
         ({"id": "new"}, "it has no recorded value"),

@@ -62,5 +62,5 @@ def differences(rows: Sequence[Row], record: Record | None, as_run: Record | Non
 def _drifted(value: float, error: float, recorded: float, recorded_error: float) -> bool:
     if not (math.isfinite(value) and math.isfinite(recorded)):
         return str(value) != str(recorded)
-    # The smaller error counts: a broken solver must not excuse itself by a large estimate.
-    return abs(value - recorded) > 2 * min(error, recorded_error) + PLATFORM_NOISE * abs(recorded)
+    # A broken solver must not excuse itself by a large estimate, nor a better one fail for the record's own error.
+    return abs(value - recorded) > recorded_error + min(error, recorded_error) + PLATFORM_NOISE * abs(recorded)

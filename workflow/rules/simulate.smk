@@ -6,6 +6,8 @@ rule run_uncontrolled:
         tables("run_uncontrolled"),
     log:
         log_of("run_uncontrolled"),
+    # Early, so that on a new machine its kernels compile beside those of the optima.
+    priority: 2
     conda:
         ENVIRONMENT
     params:

@@ -11,7 +11,7 @@ run: $(READY)
 	@$(BIN)/fracepi run
 
 test: $(TOOLS)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(TOOLS)
 	$(BIN)/ruff check .

@@ -36,7 +36,7 @@ include: "workflow/rules/targets.smk"
 
 
 onstart:
-    RUN.start()
+    RUN.start(local=workflow.local_exec)
     lift_default_rate_limit()
 
 

@@ -1,11 +1,7 @@
 """Write the report as a folder that needs nothing outside itself, and as one zip file."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 from fracepi.pipeline.job import job
 from fracepi.pipeline.reporting import write_report
 
 with job(snakemake) as run:
-    write_report(run)
+    write_report(run, processes=snakemake.threads)

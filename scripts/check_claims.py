@@ -1,9 +1,5 @@
 """Fail if a verdict or a value has moved. The report is written before this runs."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 from fracepi.claims.summary import failures, read_check
 from fracepi.errors import FracepiError
 from fracepi.pipeline.job import job

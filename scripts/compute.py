@@ -1,9 +1,5 @@
 """Run one step of a stage: call its function in `stages/NAME/compute.py`, and write the tables that it returns."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 from pkgutil import resolve_name
 
 from fracepi.pipeline.job import job

@@ -1,9 +1,5 @@
 """Run a notebook for one study, and save the figures and tables that it shows."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 import json
 
 from fracepi.pipeline.job import job

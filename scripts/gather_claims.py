@@ -1,9 +1,5 @@
 """Join every study's verdicts and check."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 import json
 
 from fracepi.claims.assessment import COLUMNS

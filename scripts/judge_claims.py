@@ -1,9 +1,5 @@
 """Give each of a study's claims its verdict, and compare the values with the recorded ones."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 from fracepi.claims.judging import judge
 from fracepi.pipeline.job import job
 

@@ -1,9 +1,5 @@
 """Map each figure and table to its study, its rule and its inputs, and write its caption for Snakemake's report."""
 
-from fracepi.pipeline.warm import hand_over
-
-hand_over(snakemake)
-
 import json
 import re
 

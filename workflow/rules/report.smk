@@ -25,6 +25,7 @@ rule build_report:
         log_of("build_report"),
     conda:
         ENVIRONMENT
+    threads: min(3, len(PLAN.studies))
     params:
         order=order("build_report"),
     script:

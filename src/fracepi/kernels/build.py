@@ -12,7 +12,7 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 from numba import types
-from numba.core.codegen import JITCPUCodegen, JitEngine
+from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
@@ -32,14 +32,13 @@ _TYPES = {
 def object_code(modules: list[str]) -> bytes:
     """For this processor, with a function `fracepi_NAME` for each kernel."""
     found = [(source, name, kinds) for source in modules for name, kinds in signatures(source).items()]
-    module = llvm.parse_assembly(python_entries({name: kinds for _, name, kinds in found}))
+    module = llvm.parse_assembly("")
     module.triple = llvm.get_process_triple()
+    _collect_code_in(module)
     for source, name, kinds in found:
         entry = _entry(getattr(import_module(f"fracepi.kernels.{source}"), name), kinds)
-        part = llvm.parse_assembly(entry.inspect_llvm())
-        part.get_function(entry.native_name).name = f"words_{name}"
-        module.link_in(part)
-    # Only now, so that a helper which several kernels call is linked, and optimised, once.
+        module.get_function(entry.native_name).name = f"words_{name}"
+    module.link_in(llvm.parse_assembly(python_entries({name: kinds for _, name, kinds in found})))
     for value in (*module.functions, *module.global_variables):
         if not (value.is_declaration or value.name.startswith("fracepi_")):
             value.linkage = "internal"
@@ -83,15 +82,15 @@ def _argument(context: Any, builder: Any, name: str, words: Any) -> Any:
     return array._getvalue()
 
 
-def _without_running_code() -> None:
-    """Numba makes machine code for every helper, and again with each of its callers. None of that would ever run."""
-    engine: Any = JitEngine
+def _collect_code_in(module: Any) -> None:
+    """Numba would link and optimise each helper, and again with each of its callers. None of that would ever run."""
+    library: Any = JITCodeLibrary
     generator: Any = JITCPUCodegen
-    engine.finalize_object = generator.set_env = lambda *_: None
-    engine.get_function_address = lambda *_: 1
+    library.add_ir_module = lambda _, part: module.link_in(llvm.parse_assembly(str(part)))
+    library.finalize = generator.set_env = lambda *_: None
+    library.get_pointer_to_function = lambda *_: 1
 
 
 if __name__ == "__main__":
     gc.disable()
-    _without_running_code()
     Path(sys.argv[1]).write_bytes(object_code(sys.argv[2:]))

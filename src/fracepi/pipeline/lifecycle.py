@@ -53,7 +53,7 @@ class Run:
                 if main and not dry:
                     _withdraw_success(self.layout)
                 raise
-        self._held = ExitStack()
+        self._held, self._warm = ExitStack(), ExitStack()
         self._set_aside: dict[Path, Path] = {}
 
     def inputs(self, job: PlannedJob) -> list[str]:
@@ -74,7 +74,8 @@ class Run:
         atexit.register(Path(path).absolute().unlink, missing_ok=True)
         return os.path.relpath(path)
 
-    def start(self) -> None:
+    def start(self, local: bool = True) -> None:
+        """`local` says that the jobs run on this machine."""
         with _without_traceback():
             self._held.enter_context(_lock(self.layout))
         atexit.register(self._held.close)
@@ -82,7 +83,9 @@ class Run:
         self.layout.drafts.mkdir(exist_ok=True)
         self.layout.run_name.write_text(uuid.uuid4().hex, encoding="utf-8")
         cache_root()  # settles on one folder for all the jobs
-        self._held.enter_context(warm_process())
+        if local and sys.platform == "linux":
+            self._warm.enter_context(warm_process())
+            self._held.callback(self._warm.close)
         self._clear_stale_results()
         # Snakemake fails a job whose input is dated after its output.
         os.utime(self._out_of_date, (0, 0))
@@ -117,6 +120,7 @@ class Run:
         from fracepi.pipeline.job import drafting
         from fracepi.pipeline.reporting import write_report
 
+        self._warm.close()
         with self._held:
             self.plan.jobs["check_claims"].receipt.withdraw()
             jobs = [job for job in self.plan.jobs.values() if job.rule != "check_claims"]

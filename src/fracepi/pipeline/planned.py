@@ -2,6 +2,7 @@
 
 import json
 import platform
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -14,11 +15,17 @@ from fracepi.layout import Layout
 from fracepi.pipeline.checksums import checksum
 from fracepi.pipeline.code import code_digest, code_files
 from fracepi.pipeline.receipts import Receipt
-from fracepi.pipeline.warm import Brief
 
 NUMERICAL = ("numpy", "scipy", "pandas", "sympy", "mpmath", "numba", "llvmlite", "openpyxl", "python-calamine")
 DRAWING = (*NUMERICAL, "matplotlib", "pillow", "jinja2", "latex2mathml")
 _version = cache(version)
+
+
+class Brief(str):
+    """A long param, whose repr keeps Snakemake's log readable."""
+
+    def __repr__(self) -> str:
+        return f"<{zlib.crc32(self.encode()):08x}>"
 
 
 @dataclass(eq=False, kw_only=True)

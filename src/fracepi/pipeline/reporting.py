@@ -9,7 +9,7 @@ from fracepi.report.site import write_site
 from fracepi.study.slices import restore
 
 
-def write_report(job: Job, failures: Sequence[tuple[str, str, str]] = ()) -> None:
+def write_report(job: Job, failures: Sequence[tuple[str, str, str]] = (), processes: int = 1) -> None:
     """`failures` has the study, the stage and the cause of each."""
     order, studies = job.order, []
     for name, content in order["studies"].items():
@@ -17,5 +17,5 @@ def write_report(job: Job, failures: Sequence[tuple[str, str, str]] = ()) -> Non
         refitted = order["settings"]["parameters"] == "refitted" and estimates.is_file()
         studies.append(with_estimates(study, estimates) if refitted else study)
     settings, home = order["settings"], Path(order["home"])
-    write_site(studies, job.layout, settings, home, job.draft.report, failures, defaults=order["defaults"])
+    write_site(studies, job.layout, settings, home, job.draft.report, failures, order["defaults"], processes)
     write_archive(job.draft.report, job.draft.archive)

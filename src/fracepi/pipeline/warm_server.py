@@ -13,17 +13,26 @@ from importlib import import_module
 from multiprocessing import active_children, get_context
 from multiprocessing.connection import wait
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 from fracepi.pipeline.logs import killed_by, marked
+from fracepi.pipeline.warm_client import PREAMBLE_END
 
 FORKS = get_context("fork")
 LIFELINE = os.dup(0)
 """Standard input, which each fork would otherwise close."""
-COMPUTING = ("pandas", "scipy.linalg", "scipy.optimize", "scipy.special", "sympy", "fracepi.stages.task")
 RARE_COLLECTIONS = 100_000
 """New objects between two searches for garbage. At Python's default those take an eighth of a figure's time."""
+# The last of each list are what the libraries would import on first use, and so again in every fork.
+COMPUTING = (
+    "pandas",
+    "scipy.optimize",
+    "fracepi.stages.task",
+    "fracepi.engine.codegen",
+    "filelock",
+    "sympy.tensor.tensor",
+)
+DRAWING = ("IPython.core.completerlib", "IPython.core.oinspect", "pandas.io.formats.html")
 
 
 @cache
@@ -33,9 +42,10 @@ def warm_up(script: str, function: str) -> None:
     with suppress(Exception):
         names = ["fracepi.pipeline.job"]
         if function:
-            names += [*COMPUTING, function.partition(":")[0]]
+            names += [function.partition(":")[0], *COMPUTING]
         elif script == "draw_stage":
             import_module("fracepi.pipeline.notebook").rehearse()
+            names += DRAWING
         elif script == "judge_claims":
             names += ["fracepi.claims.judging"]
         for name in names:
@@ -45,20 +55,29 @@ def warm_up(script: str, function: str) -> None:
     gc.freeze()
 
 
+def read_request(script: str) -> Any:
+    """The `snakemake` object that the script's preamble defines."""
+    defined, search_path = {"__file__": script}, sys.path.copy()
+    exec(Path(script).read_bytes().partition(PREAMBLE_END)[0], defined)
+    sys.path[:] = search_path
+    return defined["snakemake"]
+
+
 def serve(listener: socket.socket) -> None:
     while LIFELINE not in wait([listener, LIFELINE]):
         with listener.accept()[0] as connection, connection.makefile("rb") as stream:
             if not (line := stream.readline()).endswith(b"\n"):
                 continue
-            request = json.loads(line)
-            order = json.loads(request["order"])
+            snakemake = read_request(os.fsdecode(line[:-1]))
+            Path(snakemake.log[0]).touch()  # the sign that the job started, should it be killed before its first word
+            order = json.loads(snakemake.params.order)
             warm_up(Path(order["code"][0]).stem, order.get("function", ""))
-            FORKS.Process(target=supervise, args=(connection, request)).start()
+            FORKS.Process(target=supervise, args=(connection, snakemake)).start()
 
 
-def supervise(connection: socket.socket, request: dict[str, Any]) -> None:
+def supervise(connection: socket.socket, snakemake: Any) -> None:
     """Run one job, and kill it if its script or its run goes away."""
-    worker = FORKS.Process(target=run_script, kwargs=request)
+    worker = FORKS.Process(target=run_script, args=(snakemake,))
     worker.start()
     if worker.sentinel not in wait([worker.sentinel, connection, LIFELINE]):
         with suppress(ProcessLookupError):
@@ -67,16 +86,15 @@ def supervise(connection: socket.socket, request: dict[str, Any]) -> None:
         return
     worker.join()
     if (status := worker.exitcode or 0) < 0:
-        with Path(request["log"]).open("a", encoding="utf-8") as log:
+        with Path(snakemake.log[0]).open("a", encoding="utf-8") as log:
             for stream in (log, sys.stderr):
                 print(marked([killed_by(-status)]), file=stream, flush=True)
     connection.sendall(b"1" if status else b"0")
 
 
-def run_script(log: str, order: str, threads: int) -> None:
+def run_script(snakemake: Any) -> None:
     os.setpgid(0, 0)  # so that a compiler which the job starts ends with it
-    snakemake = SimpleNamespace(log=[log], params=SimpleNamespace(order=order), threads=threads)
-    runpy.run_path(json.loads(order)["code"][0], {"snakemake": snakemake}, "__main__")
+    runpy.run_path(json.loads(snakemake.params.order)["code"][0], {"snakemake": snakemake}, "__main__")
 
 
 if __name__ == "__main__":

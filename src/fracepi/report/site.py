@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fracepi.claims.schema import VERDICTS
+from fracepi.forks import for_each
 from fracepi.layout import Layout, slug
 from fracepi.report.folder import Folder
 from fracepi.report.provenance import Failure, Run, input_checksums, own_files, provenance
@@ -23,6 +24,7 @@ def write_site(
     folder: Path | None = None,
     failures: Iterable[Sequence[str]] = (),
     defaults: Mapping[str, Any] | None = None,
+    processes: int = 1,
 ) -> None:
     """Write the report of a run. It holds no time and no path of this machine, so equal runs give equal reports.
 
@@ -34,6 +36,7 @@ def write_site(
         folder: Gets the pages and all that they link to; by default `results/report`. Nothing in it is deleted.
         failures: The study, stage and message of each job that failed.
         defaults: The config of a plain run. The commands on the pages name the settings that differ from it.
+        processes: How many share the studies' pages.
     """
     site = Folder(folder or layout.report)
     run = Run(layout, settings, home, studies, [], defaults or settings)
@@ -44,16 +47,19 @@ def write_site(
     # Pages have the style inside, so that one sent alone keeps it. The file is for pages that a user adds.
     for name in ("report.css", "report.js"):
         site.copy(TEMPLATES / name)
-    for page in pages:
-        page.folder.write("index.html", render("study.html", **shared, page=page, root="../"))
-        for name, notebook in page.notebooks.items():
-            page.folder.write(f"notebooks/{name}.ipynb", notebook.without_outputs())
-            text = render("notebook.html", **shared, page=page, notebook=notebook, title=NOTEBOOKS[name], root="../../")
-            page.folder.write(f"notebooks/{name}.html", text)
+    for_each(lambda page: _write_study(page, shared), pages, processes)
     inputs = [(page, _inputs(page)) for page in pages]
     site.write("provenance.html", render("provenance.html", **shared, inputs=inputs, root=""))
     files = {"claims": site.copy(layout.claims), "manifest": site.copy(layout.manifest)}
     site.write("index.html", render("index.html", **shared, **_totals(pages), pages=pages, files=files, root=""))
+
+
+def _write_study(page: StudyPage, shared: Mapping[str, Any]) -> None:
+    page.folder.write("index.html", render("study.html", **shared, page=page, root="../"))
+    for name, notebook in page.notebooks.items():
+        page.folder.write(f"notebooks/{name}.ipynb", notebook.without_outputs())
+        text = render("notebook.html", **shared, page=page, notebook=notebook, title=NOTEBOOKS[name], root="../../")
+        page.folder.write(f"notebooks/{name}.html", text)
 
 
 def _inputs(page: StudyPage) -> list[tuple[str, str, str]]:

@@ -5,7 +5,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from markupsafe import Markup
@@ -14,7 +14,7 @@ from fracepi.exhibits import captions
 from fracepi.exhibits.exhibit import Exhibit
 from fracepi.exhibits.results import Results
 from fracepi.exhibits.tables.present import build_sheet
-from fracepi.exhibits.tables.sheet import to_html
+from fracepi.exhibits.tables.sheet import Sheet, to_html
 from fracepi.layout import slug
 from fracepi.report.folder import Folder
 from fracepi.report.highlights import highlights
@@ -47,8 +47,19 @@ class View:
     data: list[tuple[str, str]]
     command: str
     picture: dict[str, Any] | None
-    table: Markup | None
-    rows: int
+    page: "StudyPage"
+
+    @cached_property
+    def sheet(self) -> Sheet | None:
+        return build_sheet(self.page.results, self.exhibit) if self.files and not self.exhibit.is_figure else None
+
+    @cached_property
+    def table(self) -> Markup | None:
+        return Markup(to_html(self.sheet, mathml, self.page.prose)) if self.sheet else None
+
+    @property
+    def rows(self) -> int:
+        return len(self.sheet.cells) if self.sheet else 0
 
 
 @dataclass(frozen=True)
@@ -77,8 +88,11 @@ class StudyPage:
         self.failures = [failure for failure in run.failures if failure.study == study.name]
         self.highlights = self._despite_failures(highlights)
         self.items = list(self._items())
-        files = {name: run.layout.notebook(study.name, name) for name in NOTEBOOKS}
-        self.notebooks = {name: Notebook(file, folder, self._scrub) for name, file in files.items() if file.is_file()}
+
+    @cached_property
+    def notebooks(self) -> dict[str, Notebook]:
+        files = {name: self.run.layout.notebook(self.study.name, name) for name in NOTEBOOKS}
+        return {name: Notebook(file, self.folder, self._scrub) for name, file in files.items() if file.is_file()}
 
     def _despite_failures(self, describe: Callable[[Results], list[Any]]) -> list[Any]:
         """A failed job may leave a table without the rows that a description expects. The failure is the news then."""
@@ -204,7 +218,6 @@ class StudyPage:
         subfolder = "figures" if exhibit.is_figure else "tables"
         files = [(path.suffix[1:].upper(), self.folder.copy(path, subfolder)) for path in paths] if made else []
         tables = [name for name in (*exhibit.kind.tables, *exhibit.kind.uses) if self.results.has(name)]
-        sheet = build_sheet(self.results, exhibit) if made and not exhibit.is_figure else None
         as_run = captions.shows_as_run(study, exhibit)
         return View(
             exhibit=exhibit,
@@ -217,6 +230,5 @@ class StudyPage:
             data=[(f"{name}.csv", self.data(name)) for name in tables],
             command=self.run.command(study, paths[0]),
             picture=picture(paths[0], files[0][1]) if made and exhibit.is_figure else None,
-            table=Markup(to_html(sheet, mathml, self.prose)) if sheet else None,
-            rows=len(sheet.cells) if sheet else 0,
+            page=self,
         )

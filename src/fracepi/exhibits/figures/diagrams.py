@@ -29,7 +29,7 @@ Ends = tuple[str | None, str | None]
 
 
 def _canvas() -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(1, 1))
+    figure = Figure(figsize=(1, 1), dpi=style.DPI)  # so that a formula is typeset once for measuring and drawing
     ax = figure.add_axes((0, 0, 1, 1), autoscale_on=False)
     ax.set_axis_off()
     return figure, ax

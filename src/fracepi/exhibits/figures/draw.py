@@ -40,4 +40,4 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Any, Any]]:
         for label, points in series:
             rows = np.unique(np.linspace(0, len(points) - 1, min(len(points), MAX_POINTS)).round().astype(int))
             if not str(label).startswith("_"):
-                yield from ((panel, str(label), float(f"{x:.7g}"), float(f"{y:.7g}")) for x, y in points[rows])
+                yield from ((panel, str(label), float(f"{x:.7g}"), float(f"{y:.7g}")) for x, y in points[rows].tolist())

@@ -7,7 +7,7 @@ gc.set_threshold(1_000_000)
 atexit.register(gc.freeze)
 
 from fracepi.pipeline.lifecycle import Run
-from fracepi.pipeline.plan import job_name, outputs
+from fracepi.pipeline.plan import awaited, job_name
 from fracepi.pipeline.study_plan import CLAIM_FILES, step_files
 from fracepi.stages.registry import NOTEBOOKS, STAGES, STEPS
 

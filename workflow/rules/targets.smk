@@ -9,7 +9,7 @@ for target, jobs in TARGETS.items():
             name:
                 target
             input:
-                outputs(jobs),
+                awaited(jobs),
             localrule: True
 
 

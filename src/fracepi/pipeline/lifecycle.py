@@ -24,7 +24,7 @@ from fracepi.layout import Layout
 from fracepi.pipeline import checksums
 from fracepi.pipeline.config import load_config
 from fracepi.pipeline.logs import FAILURE_MARK, causes_in
-from fracepi.pipeline.plan import Plan, outputs
+from fracepi.pipeline.plan import Plan, awaited, outputs
 from fracepi.pipeline.planned import PlannedJob
 from fracepi.pipeline.receipts import Receipt, drop_identical, receipts_under, set_aside
 from fracepi.pipeline.takeover import earlier_files
@@ -58,7 +58,7 @@ class Run:
 
     def inputs(self, job: PlannedJob) -> list[str]:
         """Snakemake goes by dates. So a job whose receipt does not hold gets an input that is newer than anything."""
-        return outputs(job.needs) + ([self._out_of_date] if self._main and not job.is_current else [])
+        return awaited(job.needs) + ([self._out_of_date] if self._main and not job.is_current else [])
 
     def data_files(self, job: PlannedJob) -> list[str]:
         """Its receipt tracks them all. Snakemake cannot take one that is dated in the future, or that has braces."""

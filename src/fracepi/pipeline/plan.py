@@ -116,6 +116,11 @@ def outputs(jobs: Iterable[PlannedJob]) -> list[str]:
     return [file for job in jobs for file in job.outputs]
 
 
+def awaited(jobs: Iterable[PlannedJob]) -> list[str]:
+    """The inputs of what waits for these jobs. An executed notebook stands for its figures, to keep the graph small."""
+    return [file for job in jobs for file in (job.outputs[:1] if job.rule == "draw_stage" else job.outputs)]
+
+
 def job_name(rule: str) -> str:
     """As `PlannedJob.name`, with the rule's wildcards still to be filled in."""
     if rule in JOINT_RULES:

@@ -119,8 +119,8 @@ class StudyPlan:
             refitted=name not in ("model", "fit"),
             parts=[name],
             outputs=[
-                *(file for exhibit in drawn for file in self.exhibit_files(exhibit)),
                 str(notebook),
+                *(file for exhibit in drawn for file in self.exhibit_files(exhibit)),
                 self.file(f"notebooks/{name}.settings.json"),
             ],
             needs=self._makers_of(file for file in read if file in present),

@@ -153,7 +153,7 @@ def follow(
     power = horizon_power(system, mesh.horizon)
     exponents = system.start_exponent, 1.0 if power is None else min(1 + power, 0.999)
     with np.errstate(all="ignore"):
-        solved = refine(solve, mesh, exponents, TOLERANCE, factor, MAX_VALUES // len(model.states))
+        solved = refine(solve, mesh, exponents, TOLERANCE, factor, MAX_VALUES // len(model.states), dynamics=system)
     if solved.error > TOLERANCE:
         raise SolverError(f"the estimated error is {solved.error:.2g}, above the tolerance of {TOLERANCE:g}")
     if negative := negative_compartments(model, solved.solution.states, TOLERANCE):

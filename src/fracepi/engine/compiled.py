@@ -10,6 +10,7 @@ import numpy as np
 from fracepi.cache import cache_entry, digest
 from fracepi.engine.clocks import clocks
 from fracepi.engine.landmarks import landmarks
+from fracepi.engine.thresholds import thresholds
 from fracepi.kernels.machine import link, llvm
 from fracepi.numerics.dynamics import Dynamics, Functions, call
 from fracepi.study.model import Model, Values
@@ -83,5 +84,6 @@ def dynamics(model: Model, values: Values) -> Dynamics:
         fractal_dimension=values.fractal_dimension if model.derivatives.fractal else None,
         delays=values.delays,
         landmarks=partial(landmarks, model, values),
+        thresholds=thresholds(model, values),
         inputs=tuple(model.inputs.values()),
     )

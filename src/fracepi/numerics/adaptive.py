@@ -12,6 +12,7 @@ from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, MODES, STAGES, STU
 from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.path import Path
+from fracepi.numerics.pulses import stepped_over
 from fracepi.numerics.refinement import Refined, Run, Schedule, simulate_to_tolerance
 from fracepi.numerics.schemes import StepFailure
 
@@ -26,6 +27,9 @@ MAX_NODES = 10_000_000
 """Of a run, times its number of states."""
 LINE_SHARE = 0.4
 """Of the tolerance, for the straight lines between a run's nodes."""
+APPROACH = np.outer([-1, 1], 0.25 ** np.arange(1, 11)).ravel()
+"""Stops on both sides of a pulse, as shares of the step that missed it. Its time moves from pass to pass."""
+LEAST_PULSE, MAX_PULSE_ROUNDS = 1e-11, 200
 _NO_SCHEDULE = np.zeros((0, 1))
 
 
@@ -186,7 +190,20 @@ class _Passes:
         self.space = np.zeros(((2 + STAGES) * size, size)), np.zeros(1 + STAGES * size, np.int64)
 
     def take(self, tolerance: float) -> Path:
-        """One pass, with `tolerance` for each step."""
+        """One pass, with `tolerance` for each step. It is taken again until it steps over no pulse."""
+        for _ in range(MAX_PULSE_ROUNDS):
+            path = self._take(tolerance)
+            if self.dynamics.thresholds is None:
+                return path
+            sizes, centres = stepped_over(self.dynamics, path.times, path.at(path.times), path.at)
+            if not (missed := sizes > max(tolerance, LEAST_PULSE)).any():
+                return path
+            near = centres[missed, None] + np.diff(path.times)[missed, None] * APPROACH
+            self.stops = np.union1d(self.stops, near[(near > 0) & (near < self.stops[-1])])
+            self.inputs = _inputs_before(self.dynamics, self.stops)
+        raise TooManySteps("the states set off more short pulses than could be followed; shorten the horizon")
+
+    def _take(self, tolerance: float) -> Path:
         dynamics, functions, size = self.dynamics, self.dynamics.functions, len(self.dynamics.initial)
         model = functions.rates, functions.jacobian, functions.linear, self.constants
         forcing = self.schedule, self.stops, dynamics.price_slot + 1, self.inputs

@@ -12,6 +12,8 @@ from fracepi.lazy import lazy
 
 _PROTOTYPE = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)
 PROBE = 0.618
+Thresholds = Callable[[np.ndarray, np.ndarray], np.ndarray]
+"""From times and states, a row for each quantity whose passage through zero may set off a pulse."""
 
 
 class Functions(NamedTuple):
@@ -105,6 +107,7 @@ class Dynamics:
     """The times of pulses and switches, up to a horizon."""
     cache: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     """What the solvers have worked out for the last grid. A copy with another price shares it."""
+    thresholds: Thresholds | None = None
 
     def __post_init__(self) -> None:
         if not self.operators:

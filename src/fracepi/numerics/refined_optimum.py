@@ -95,7 +95,9 @@ class _Search:
             max_steps = min(max_steps, 60_000)
         for attempts_left in range(RETRIES, -1, -1):
             try:
-                found = refine(self._solve, mesh, exponents, self.tolerance, factor, max_steps, _cost_difference)
+                found = refine(
+                    self._solve, mesh, exponents, self.tolerance, factor, max_steps, _cost_difference, dynamics=dynamics
+                )
                 break
             except (NotConverged, Infeasible) as failure:
                 # On too coarse a grid the cost need not resemble the model's.

@@ -12,6 +12,7 @@ from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.forcing import resolve_forcing
 from fracepi.numerics.grading import bends, difference, for_growth, halvings_for, near, peaks, regrading
 from fracepi.numerics.mesh import SMALLEST_STEP, Mesh
+from fracepi.numerics.pulses import stepped_over
 from fracepi.numerics.schemes import LEAST_ERROR, StepFailure, integrate
 from fracepi.numerics.troughs import is_climbing_unevenly, is_lost_to_underflow
 
@@ -64,18 +65,26 @@ def refine(
     max_steps: int,
     other_difference: Callable[[S, S], float] = lambda coarse, fine: 0.0,
     regradings: int = 0,
+    dynamics: Dynamics | None = None,
 ) -> Refined[S]:
     """Halve the steps where the states bend until they interpolate well, then all steps until they agree.
 
     With `regradings`, the steps also suit an outbreak's growth, and up to so many times a large miss is met by
-    `grading.regrading` in place of halving every step.
+    `grading.regrading` in place of halving every step. With `dynamics`, they suit the pulses that its states set off.
     """
+
+    def unseen(solution: S) -> np.ndarray:
+        if dynamics is None or dynamics.thresholds is None:
+            return np.zeros(1)
+        return stepped_over(dynamics, solution.mesh.times, solution.states)[0]
+
     current, _ = _solve_somehow(solve, mesh, None, exponents, max_steps)
     best, longest, reach, foresee = None, math.inf, 1, regradings > 0
     for _ in range(MAX_ROUNDS):
         # The last halving of every step divides the interpolation error by four again. Aiming lower
         # than that needs often saves a second halving of every step.
-        halvings = halvings_for(bends(current.mesh, current.states, exponents), 1.5 * tolerance, current.mesh)
+        bend = np.maximum(bends(current.mesh, current.states, exponents), 1.5 * unseen(current))
+        halvings = halvings_for(bend, 1.5 * tolerance, current.mesh)
         before = longest
         if halvings.any():
             steps = current.mesh.steps
@@ -98,6 +107,7 @@ def refine(
         error = factor * max(difference(current.states, fine.states, positions), other_difference(current, fine))
         if added or _at_smallest_step(current.mesh):
             error = max(error, bends(fine.mesh, fine.states, exponents).max())
+        error = max(error, unseen(fine).max())
         best = Refined(fine, current, max(float(error), LEAST_ERROR))
         if error <= max(tolerance, LEAST_ERROR) or 2 * len(fine.mesh) > max_steps or _at_smallest_step(fine.mesh):
             break
@@ -195,6 +205,7 @@ def simulate_to_tolerance(
         min(2_000_000, 10_000_000 // len(dynamics.initial)),
         trough_difference,
         regradings=3,
+        dynamics=dynamics,
     )
     if forgets and is_lost_to_underflow(dynamics, refined.solution.mesh, refined.solution.states):
         return replace(refined, error=math.inf)

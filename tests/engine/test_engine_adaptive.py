@@ -11,7 +11,7 @@ from scipy.special import erf, gamma
 import fracepi
 from fracepi.analysis.settings import ToleranceWarning, TroughWarning
 from fracepi.engine.compiled import dynamics
-from fracepi.numerics.adaptive import TooManySteps, solve_path, states_at
+from fracepi.numerics.adaptive import TooManySteps, solve_path
 
 pytestmark = pytest.mark.filterwarnings("ignore::fracepi.analysis.settings.TroughWarning")
 PAIRS = [
@@ -223,19 +223,6 @@ def test_a_sparse_model_of_many_states_matches_the_dense_solution(system):
     run = fracepi.simulate(system(rows, dict(zip(rows, start.tolist(), strict=True))), horizon=2, steps=4)
     step = np.linalg.solve(np.eye(size) - matrix / 4, np.eye(size) + matrix / 4)
     assert run.iloc[-1].to_numpy() == pytest.approx(np.linalg.matrix_power(step, 4) @ start, rel=1e-10)
-
-
-def test_states_under_a_schedule_with_a_jump(system):
-    model, times = equations(system("-u * x", 1, [0, 1])), np.array([0.5, 2, 3, 4])
-    schedule = np.array([0, 2, 2, 4.0]), np.array([[0], [1], [0.25], [0.25]])
-    exact = np.exp([-0.0625, -1, -1.25, -1.5])
-    assert states_at(model, times, 1e-9, schedule)[:, 0] == pytest.approx(exact, abs=1e-9)
-
-
-def test_states_under_a_schedule_below_order_one(system):
-    model, times = equations(system("u", 0, [0, 1]), 0.6), np.array([0.3, 1])
-    found = states_at(model, times, 1e-6, (np.array([0, 1.0]), np.array([[0], [1.0]])))
-    assert found[:, 0] == pytest.approx(times**1.6 / gamma(2.6), abs=1e-6)
 
 
 def test_a_path_integrates_over_periods(system):

@@ -7,7 +7,7 @@ stays while its steps are longer.
 import math
 
 from fracepi.kernels.dormand_prince import END, SLOPES, explicit_polynomial, explicit_step
-from fracepi.kernels.equations import GUARDED, UNTIL, Equations, derivative, linearise, relift, scaled
+from fracepi.kernels.equations import GUARDED, Equations, derivative, linearise, relift, scaled
 from fracepi.kernels.jacobian import factor_in_order
 from fracepi.kernels.options import Array, Integers, Matrix, Vector, helper, kernel
 from fracepi.kernels.outcome import FINISHED, LOST_IN_TROUGH, MODES, OUT_OF_ROOM, STAGES, STUCK, TERMS
@@ -29,7 +29,6 @@ def advance(
     jacobian: int,
     linear: int,
     constants: Vector,
-    schedule: Matrix,
     stops: Vector,
     input_slot: int,
     inputs: Matrix,
@@ -57,10 +56,10 @@ def advance(
     lift, slack, plain, slope, slopes = vectors[6], vectors[7], vectors[8], vectors[9], vectors[10 : 10 + SLOPES]
     modes, controls = settings[:MODES], settings[MODES:]
     matrix, coupling, factors, pivots = matrices[:size], matrices[size : 2 * size], matrices[2 * size :], integers[1:]
-    equations = Equations(rates, jacobian, linear, constants, schedule, controls, lift, slack, modes, plain, coupling)
+    equations = Equations(rates, jacobian, linear, constants, controls, lift, slack, modes, plain, coupling)
 
     t, step, stop, outcome = 0.0, 0, 0, FINISHED
-    times[0], modes[UNTIL] = 0.0, stops[0]
+    times[0] = 0.0
     _copy(inputs[0], constants[input_slot:])
     derivative(equations, t, y, slope)
     h = _first_step(y, slope, horizon) * longest_share
@@ -131,8 +130,7 @@ def advance(
         rejected = False
         if lands:
             stop, h = stop + 1, max(h, wanted)
-            if stop < len(stops) and (len(schedule) or inputs.shape[1]):
-                modes[UNTIL] = stops[stop]
+            if stop < len(stops) and inputs.shape[1]:
                 _copy(inputs[stop], constants[input_slot:])
                 derivative(equations, t, y, slope)
 

@@ -1,4 +1,4 @@
-"""The right-hand side as the adaptive methods see it: under a schedule of controls, and in troughs of any depth.
+"""The right-hand side as the adaptive methods see it, in troughs of any depth.
 
 Between epidemics the infected may fall far below the smallest double, and the time of their return depends on
 how far. Such a state is held as y = x * 2^lift. It is then so small that it acts only linearly, through the Jacobian.
@@ -16,7 +16,7 @@ from fracepi.kernels.table import HEADER, PIVOTS
 LIFT = 256.0
 LOWEST, HIGHEST = 2.0**-500, 2.0**-128
 """A state is lifted further below the first, and less above the second."""
-LIFTED, GUARDED, UNTIL = 0, 1, 2
+LIFTED, GUARDED = 0, 1
 _exp2: Any = types.ExternalFunction("exp2", types.float64(types.float64))
 
 
@@ -25,14 +25,13 @@ class Equations(NamedTuple):
     jacobian: int
     linear: int
     constants: Array
-    schedule: Array
-    """Rows of a time and the controls then, which are linear in between. No rows for no control."""
     controls: Array
+    """All zero."""
     lift: Array
     slack: Array
     """How far below zero a state may stray and still count as empty, once a root has met a negative number."""
     modes: Array
-    """Not zero at LIFTED if any state is lifted, and at GUARDED if `slack` is in use. At UNTIL, the next stop."""
+    """Not zero at LIFTED if any state is lifted, and at GUARDED if `slack` is in use."""
     plain: Array
     coupling: Array
     """Room for the states as the model sees them, and for the Jacobian there."""
@@ -50,22 +49,6 @@ def scaled(value: float, lift: float) -> float:
 
 
 @helper
-def _set_controls(equations: Equations, t: float) -> None:
-    schedule, low, high = equations.schedule, 0, len(equations.schedule) - 1
-    while high - low > 1:
-        middle = (low + high) >> 1
-        # A step that ends at a jump of the controls reads them from the left.
-        if schedule[middle, 0] <= t and schedule[middle, 0] < equations.modes[UNTIL]:
-            low = middle
-        else:
-            high = middle
-    span = schedule[high, 0] - schedule[low, 0]
-    share = max(0.0, min((t - schedule[low, 0]) / span, 1.0)) if span > 0 else 1.0
-    for k in range(len(equations.controls)):
-        equations.controls[k] = (1 - share) * schedule[low, k + 1] + share * schedule[high, k + 1]
-
-
-@helper
 def _set_plain(equations: Equations, y: Array) -> None:
     for i in range(len(y)):
         strayed = equations.modes[GUARDED] != 0 and -equations.slack[i] <= y[i] < 0
@@ -75,13 +58,11 @@ def _set_plain(equations: Equations, y: Array) -> None:
 @helper
 def is_plain(equations: Equations) -> bool:
     """The derivative is the model's rates, as they are."""
-    return len(equations.schedule) == 0 and equations.modes[LIFTED] == 0 and equations.modes[GUARDED] == 0
+    return equations.modes[LIFTED] == 0 and equations.modes[GUARDED] == 0
 
 
 @helper
 def derivative(equations: Equations, t: float, y: Array, out: Array) -> None:
-    if len(equations.schedule):
-        _set_controls(equations, t)
     if equations.modes[LIFTED] or equations.modes[GUARDED]:
         _careful_derivative(equations, t, y, out)
     else:
@@ -110,8 +91,6 @@ def _careful_derivative(equations: Equations, t: float, y: Array, out: Array) ->
 def linearise(equations: Equations, t: float, y: Array, matrix: Array) -> None:
     """The Jacobian of `derivative`, near enough for Newton's method."""
     lift, linear = equations.lift, equations.linear
-    if len(equations.schedule):
-        _set_controls(equations, t)
     _set_plain(equations, y)
     call(equations.jacobian, t, equations.plain, equations.controls, equations.constants, matrix)
     if not equations.modes[LIFTED]:

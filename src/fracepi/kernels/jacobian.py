@@ -138,14 +138,6 @@ def _substitute_transposed(linear: int, lu: Array, vector: Array) -> None:
 
 
 @helper
-def add_product(linear: int, jacobian: Array, vector: Array, out: Array) -> None:
-    """out += J vector."""
-    for place in range(HEADER, word(linear, PIVOTS), 2):
-        row, column = word(linear, place), word(linear, place + 1)
-        out[row] += jacobian[row, column] * vector[column]
-
-
-@helper
 def add_transposed(linear: int, jacobian: Array, vector: Array, out: Array) -> None:
     """out += J^T vector."""
     if word(linear, OWN_ADD_TRANSPOSED):

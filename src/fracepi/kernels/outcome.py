@@ -5,6 +5,6 @@ TERMS = 8
 """A step of a path is a polynomial with this many coefficients for each state."""
 STAGES = 4
 """Of the Radau method, whose order is one less than twice this."""
-MODES = 3
+MODES = 2
 VECTORS = 26
 """The settings and the rows of working space that a pass needs."""

@@ -1,4 +1,4 @@
-"""Ordinary differential equations by adaptive steps of high order, and the states of any model at given times."""
+"""Ordinary differential equations by adaptive steps of high order, with every control at zero."""
 
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -13,7 +13,7 @@ from fracepi.numerics.dynamics import Dynamics
 from fracepi.numerics.mesh import Mesh
 from fracepi.numerics.path import Path
 from fracepi.numerics.pulses import stepped_over
-from fracepi.numerics.refinement import Refined, Run, Schedule, simulate_to_tolerance
+from fracepi.numerics.refinement import Refined, Run
 from fracepi.numerics.schemes import StepFailure
 
 TIGHTENING = 30
@@ -30,7 +30,6 @@ LINE_SHARE = 0.4
 APPROACH = np.outer([-1, 1], 0.25 ** np.arange(1, 11)).ravel()
 """Stops on both sides of a pulse, as shares of the step that missed it. Its time moves from pass to pass."""
 LEAST_PULSE, MAX_PULSE_ROUNDS = 1e-11, 200
-_NO_SCHEDULE = np.zeros((0, 1))
 
 
 class TooManySteps(SolverError):
@@ -43,12 +42,7 @@ def can_adapt(dynamics: Dynamics) -> bool:
 
 
 def solve_path(
-    dynamics: Dynamics,
-    horizon: float,
-    tolerance: float,
-    schedule: Schedule | None = None,
-    checked: bool = True,
-    max_steps: int | None = None,
+    dynamics: Dynamics, horizon: float, tolerance: float, checked: bool = True, max_steps: int | None = None
 ) -> Path:
     """The solution of a model for which `can_adapt` holds.
 
@@ -59,7 +53,6 @@ def solve_path(
         dynamics: The equations.
         horizon: The last time.
         tolerance: For the error at any time, relative to each state's peak.
-        schedule: The controls; by default all are zero.
         checked: If false, there is one pass and no estimate of the error. `tolerance` then bounds the error of each
             step, relative to each state's size at that time.
         max_steps: For one pass; by default as many as fit in memory.
@@ -70,7 +63,7 @@ def solve_path(
     Raises:
         SolverError: The solution blows up, an equation has no value, or the steps are too many.
     """
-    passes = _Passes(dynamics, horizon, schedule, max_steps)
+    passes = _Passes(dynamics, horizon, max_steps)
     if not checked:
         return passes.take(max(tolerance, TIGHTEST))
     local = max(min(tolerance / 5, 3e-5), 1.01 * TIGHTENING * TIGHTEST)
@@ -98,37 +91,6 @@ def solve_path(
     if path.rough is None:
         path.error = np.inf
     return path
-
-
-def states_at(dynamics: Dynamics, times: np.ndarray, tolerance: float, schedule: Schedule | None = None) -> np.ndarray:
-    """The states of any kind of model at given times.
-
-    Args:
-        dynamics: The equations.
-        times: Not negative, and not all zero.
-        tolerance: For the error, relative to each state's peak.
-        schedule: The controls; by default all are zero.
-
-    Returns:
-        A row for each time.
-
-    Raises:
-        SolverError: The solution blows up, or the tolerance cannot be met.
-    """
-    times = np.asarray(times, dtype=float)
-    horizon = float(times.max())
-    if can_adapt(dynamics):
-        path = solve_path(dynamics, horizon, tolerance, schedule)
-        error, states = path.error, path.at(times)
-    else:
-        bends = () if schedule is None else _sharp_bends(*schedule)
-        mesh = Mesh.through(np.union1d(times, [time for time in bends if time < horizon]), horizon / 64)
-        refined = simulate_to_tolerance(dynamics, mesh, "trapezoid", tolerance, schedule)
-        run = refined.solution
-        error, states = refined.error, run.states[np.searchsorted(run.mesh.times, times - 1e-12 * horizon)]
-    if error > tolerance:
-        raise SolverError(f"the estimated error of a run is {error:.2g}, above the tolerance of {tolerance:g}")
-    return states
 
 
 def simulate_adaptively(dynamics: Dynamics, horizon: float, tolerance: float) -> Refined[Any]:
@@ -177,10 +139,9 @@ class _RoughRun:
 class _Passes:
     """Passes over one problem. Each learns from the last how much room it needs and whether troughs matter."""
 
-    def __init__(self, dynamics: Dynamics, horizon: float, schedule: Schedule | None, max_steps: int | None) -> None:
+    def __init__(self, dynamics: Dynamics, horizon: float, max_steps: int | None) -> None:
         self.dynamics, size = dynamics, len(dynamics.initial)
-        self.schedule = _NO_SCHEDULE if schedule is None else np.column_stack(schedule).astype(float, order="C")
-        self.stops = _stops(dynamics, horizon, schedule)
+        self.stops = _stops(dynamics, horizon)
         self.inputs = _inputs_before(dynamics, self.stops)
         self.constants = dynamics.constants.copy() if dynamics.inputs else dynamics.constants
         self.most = min(max_steps or MAX_VALUES, MAX_VALUES // (TERMS * size))
@@ -206,7 +167,7 @@ class _Passes:
     def _take(self, tolerance: float) -> Path:
         dynamics, functions, size = self.dynamics, self.dynamics.functions, len(self.dynamics.initial)
         model = functions.rates, functions.jacobian, functions.linear, self.constants
-        forcing = self.schedule, self.stops, dynamics.price_slot + 1, self.inputs
+        forcing = self.stops, dynamics.price_slot + 1, self.inputs
         while True:
             times, terms = np.empty(self.room + 1), np.empty((self.room, TERMS * size))
             vectors, settings = np.zeros((VECTORS, size)), np.zeros(MODES + len(dynamics.controls))
@@ -241,14 +202,13 @@ def _failure(dynamics: Dynamics, times: np.ndarray, state: np.ndarray) -> StepFa
     return StepFailure(dynamics, mesh, np.array([state, state]), 0, "trapezoid")
 
 
-def _stops(dynamics: Dynamics, horizon: float, schedule: Schedule | None) -> np.ndarray:
-    """The times at which a step must end: pulses, switches, jumps of data, sharp bends of controls, the horizon."""
-    if not (dynamics.timed or dynamics.inputs or schedule):
+def _stops(dynamics: Dynamics, horizon: float) -> np.ndarray:
+    """The times at which a step must end: pulses, switches, jumps of data, the horizon."""
+    if not (dynamics.timed or dynamics.inputs):
         return np.array([horizon], dtype=float)
     stops = dynamics.landmarks(horizon) if dynamics.landmarks else np.zeros(0)
-    if schedule or dynamics.inputs:
+    if dynamics.inputs:
         stops = np.union1d(stops, _input_edges(dynamics, horizon))
-        stops = np.union1d(stops, _sharp_bends(*schedule)) if schedule else stops
         stops = stops[(np.diff(stops, prepend=0.0) > 1e-13 * horizon) & (stops < (1 - 1e-13) * horizon)]
     return np.concatenate([stops, [horizon]])
 
@@ -267,12 +227,3 @@ def _inputs_before(dynamics: Dynamics, stops: np.ndarray) -> np.ndarray:
         middles = stops - np.diff(stops, prepend=0.0) / 2
         inputs[:, column] = data.values[np.searchsorted(data.edges[1:-1], middles)]
     return inputs
-
-
-def _sharp_bends(times: np.ndarray, controls: np.ndarray) -> np.ndarray:
-    """The nodes at which a control turns, starts or stops moving, or jumps. Between them it hides nothing."""
-    slopes = np.diff(controls, axis=0) / np.maximum(np.diff(times), 1e-100)[:, None]
-    before, after = slopes[:-1], slopes[1:]
-    noise = 1e-9 * np.abs(controls).max(axis=0) / times[-1]
-    sharp = np.abs(after - before) > 0.5 * np.maximum(np.abs(before), np.abs(after)) + noise
-    return times[1:-1][sharp.any(axis=1)]

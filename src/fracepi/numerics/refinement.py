@@ -20,8 +20,6 @@ MAX_ROUNDS = 60
 MAX_FAILURES = 10
 FEW = 0.1
 """As a share of the steps."""
-Schedule = tuple[np.ndarray, np.ndarray]
-"""Times, and the controls with a row for each. They are linear in between; a time given twice is a jump."""
 
 
 class Solution(Protocol):
@@ -182,14 +180,11 @@ def _fastest_rate(dynamics: Dynamics) -> float:
     return math.sqrt(np.bincount(rows, np.where(np.isfinite(loops), loops, 0.0), 1).max())
 
 
-def simulate_to_tolerance(
-    dynamics: Dynamics, mesh: Mesh, method: str, tolerance: float, schedule: Schedule | None = None
-) -> Refined[Run]:
-    """A run on a grid that holds the nodes of `mesh` and is refined to the tolerance. By default no control acts."""
+def simulate_to_tolerance(dynamics: Dynamics, mesh: Mesh, method: str, tolerance: float) -> Refined[Run]:
+    """A run without control, on a grid that holds the nodes of `mesh` and is refined to the tolerance."""
 
     def solve(grid: Mesh, earlier: Run | None, positions: np.ndarray) -> Run:
-        controls = None if schedule is None else _controls_on(grid, schedule)
-        return Run(grid, integrate(dynamics, grid, method, controls))
+        return Run(grid, integrate(dynamics, grid, method))
 
     def trough_difference(coarse: Run, fine: Run) -> float:
         return float(forgets and is_climbing_unevenly(coarse.states, fine.states, peaks(fine.states)))
@@ -210,9 +205,3 @@ def simulate_to_tolerance(
     if forgets and is_lost_to_underflow(dynamics, refined.solution.mesh, refined.solution.states):
         return replace(refined, error=math.inf)
     return refined
-
-
-def _controls_on(mesh: Mesh, schedule: Schedule) -> np.ndarray:
-    times, controls = schedule
-    columns = [np.interp(mesh.times, times, control) for control in controls.T]
-    return np.column_stack(columns) if columns else np.zeros((len(mesh.times), 0))

@@ -47,11 +47,6 @@ def unstable_roots(system: Dynamics, state: np.ndarray, eigenvalues: np.ndarray 
     return int((np.abs(np.angle(rates * np.conj(1 - local * rates))) <= order * math.pi / 2).sum())
 
 
-def is_stable(system: Dynamics, state: np.ndarray) -> bool:
-    """Whether small disturbances of a steady state die out."""
-    return unstable_roots(system, state) == 0
-
-
 class _Characteristic:
     """Points are given as log s, since low orders spread the roots over hundreds of decades."""
 

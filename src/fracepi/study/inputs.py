@@ -38,16 +38,6 @@ class InputSeries:
             )
 
 
-def tables_behind_inputs(study: "Study") -> list[str]:
-    """The data tables that any run of the model reads: those of its inputs, and the fit's, which sets their clock."""
-    models = (apply_variant(study.spec, variant).model for variant in study.all_variants)
-    names = [source.table for model in models for source in model.inputs.values()]
-    if names and study.spec.fit:
-        names.append(study.spec.fit.table)
-    totals = [getattr(study.data_sources().get(name), "complete_from", "") for name in names]
-    return [name for name in dict.fromkeys([*names, *totals]) if name]
-
-
 def read_inputs(study: "Study", variant: str) -> dict[str, InputSeries]:
     """Each of `model.inputs` on the model's clock. Rows meet the fit's periods by their time labels."""
     sources = apply_variant(study.spec, variant).model.inputs

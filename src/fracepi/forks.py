@@ -1,5 +1,6 @@
 """Sharing independent pieces of work among copies of this process."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from multiprocessing import get_context
@@ -16,7 +17,7 @@ def for_each(work: Callable[[Item], None], items: Sequence[Item], processes: int
             work(item)
 
     # Elsewhere a fork is missing, or is not safe once system libraries are loaded.
-    count = max(1, min(processes, len(items))) if sys.platform == "linux" else 1
+    count = max(1, min(processes, len(items), len(os.sched_getaffinity(0)))) if sys.platform == "linux" else 1
     own, *shares = (items[first::count] for first in range(count))
     copies = [get_context("fork").Process(target=do, args=(share,), daemon=True) for share in shares]
     for copy in copies:

@@ -44,7 +44,14 @@ def _callable(address: int) -> Any:
 
 
 def call(address: int, t: float, x: np.ndarray, v: np.ndarray, constants: np.ndarray, out: np.ndarray) -> None:
-    _callable(address)(t, x.ctypes.data, v.ctypes.data, constants.ctypes.data, out.ctypes.data)
+    _callable(address)(t, _start(x), _start(v), _start(constants), _start(out))
+
+
+def _start(array: np.ndarray) -> int:
+    """Its address. NumPy's own way takes several times as long, and is left for an empty or read-only array."""
+    if array.size and array.flags.carray:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+    return array.ctypes.data
 
 
 class Operator(NamedTuple):

@@ -47,7 +47,7 @@ def call(address: int, t: float, x: np.ndarray, v: np.ndarray, constants: np.nda
     _callable(address)(t, _start(x), _start(v), _start(constants), _start(out))
 
 
-def _start(array: np.ndarray) -> int:
+def _start(array: Any) -> int:
     """Its address. NumPy's own way takes several times as long, and is left for an empty or read-only array."""
     if array.size and array.flags.carray:
         return ctypes.addressof(ctypes.c_char.from_buffer(array))
